@@ -1,0 +1,115 @@
+#' Errors, warnings and messages
+#'
+#' Every error of the package inherits from `rankinf_error`, every warning from
+#' `rankinf_warning` and every message from `rankinf_message`. A subclass gives the kind of
+#' cause, so that a program can catch one kind with [tryCatch()].
+#'
+#' | Class | Cause |
+#' |---|---|
+#' | `rankinf_error_argument` | An argument has the wrong type, length or range. |
+#' | `rankinf_error_value` | A flow or total is missing, infinite or negative. |
+#' | `rankinf_error_shape` | A matrix is not square, or lengths do not match. |
+#' | `rankinf_error_names` | Names are missing, repeated, unknown or mismatched. |
+#' | `rankinf_error_totals` | No matrix has these totals. |
+#' | `rankinf_error_unknown` | The method or measure needs more than is known. |
+#' | `rankinf_error_diverges` | The series has no sum. Field `nodes` holds the cause, if found. |
+#' | `rankinf_error_approximation` | The approximation has no sum; the true series may have. |
+#' | `rankinf_error_convergence` | An iteration stopped before it reached its tolerance. |
+#' | `rankinf_error_overflow` | Scores exceed the range of a double. |
+#' | `rankinf_error_file` | A file is missing, damaged or of another format. |
+#' | `rankinf_error_ambiguous` | A file can be read in two ways; an argument settles it. |
+#' | `rankinf_error_limit` | The input exceeds a size limit. |
+#' | `rankinf_error_download` | A download failed. |
+#' | `rankinf_error_database` | A database refused a query or went away. |
+#' | `rankinf_error_package` | An optional package is needed. |
+#' | `rankinf_error_version` | An object is damaged or was saved by a later release. |
+#'
+#' @examples
+#' cycle <- data.frame(from = c("a", "b"), to = c("b", "a"))
+#' tryCatch(katz(cycle, alpha = 1), rankinf_error_diverges = function(e) e$nodes)
+#' @name rankinf-conditions
+NULL
+
+#' Signal a classed error, blamed on the user's call
+#' @param kind String: the subclass, without its prefix.
+#' @param ... Pasted into the message.
+#' @param data Named list of further fields.
+#' @noRd
+abort <- function(kind, ..., data = list()) {
+  stop(new_condition("error", kind, paste0(...), data))
+}
+
+#' @inheritParams abort
+#' @noRd
+warn <- function(kind, ..., data = list()) {
+  warning(new_condition("warning", kind, paste0(...), data))
+}
+
+#' @inheritParams abort
+#' @noRd
+inform <- function(kind, ..., data = list()) {
+  message(new_condition("message", kind, paste0(..., "\n"), data))
+}
+
+#' @param type,kind,message Strings.
+#' @param data Named list.
+#' @return A condition.
+#' @noRd
+new_condition <- function(type, kind, message, data) {
+  family <- paste0("rankinf_", type)
+  structure(
+    c(list(message = message, call = user_call()), data),
+    class = c(paste0(family, "_", kind), family, type, "condition")
+  )
+}
+
+#' The call by which the user entered the package
+#'
+#' Follows callers, not the stack: in `top_nodes(katz(x))` the inner call runs later, as a
+#' promise, and is the one to blame.
+#' @return A call, or `NULL`.
+#' @noRd
+user_call <- function() {
+  package <- environment(user_call)
+  parents <- sys.parents()
+  frame <- sys.nframe()
+  found <- NULL
+  while (frame > 0L) {
+    if (identical(environment(sys.function(frame)), package)) found <- sys.call(frame)
+    frame <- if (parents[frame] < frame) parents[frame] else 0L
+  }
+  found
+}
+
+#' List a few names in a message
+#' @param x Vector of names.
+#' @param most Integer: how many to spell out.
+#' @return A string such as `"a", "b" and 3 more`.
+#' @noRd
+name_some <- function(x, most = 5L) {
+  shown <- paste(encodeString(as.character(utils::head(x, most)), quote = "\""), collapse = ", ")
+  if (length(x) > most) paste0(shown, " and ", format_count(length(x) - most), " more") else shown
+}
+
+#' @param x Numeric vector of whole numbers.
+#' @return Character vector, with commas between thousands.
+#' @noRd
+format_count <- function(x) {
+  format(x, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
+}
+
+#' @param n A whole number.
+#' @param noun,plural Strings.
+#' @return A string such as `1 node` or `1,200 nodes`.
+#' @noRd
+count_of <- function(n, noun, plural = paste0(noun, "s")) {
+  paste(format_count(n), if (n == 1) noun else plural)
+}
+
+#' @param x Numeric vector.
+#' @param digits Integer: significant digits.
+#' @return Character vector.
+#' @noRd
+format_number <- function(x, digits = 6L) {
+  sprintf("%.*g", as.integer(digits), as.double(x))
+}

@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @useDynLib rankinf, .registration = TRUE
+#' @importFrom Rcpp loadModule
+"_PACKAGE"

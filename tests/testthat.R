@@ -1,0 +1,4 @@
+library(testthat)
+library(rankinf)
+
+test_check("rankinf")
