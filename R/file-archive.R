@@ -1,0 +1,142 @@
+# Unpacking. R's connections report neither a truncated stream nor a zip member with a wrong
+# checksum, so both are checked here.
+
+compressors <- list(gzip = gzfile, bzip2 = bzfile, xz = xzfile)
+
+#' Pass a connection's bytes on in pieces, within the size limit, and close it
+#' @param from An open binary connection.
+#' @param name String: the file, for messages.
+#' @param take Function of a raw vector.
+#' @return A number: the count of bytes.
+#' @noRd
+pour <- function(from, name, take) {
+  force(from)
+  on.exit(close(from))
+  size <- 0
+  while (length(bytes <- readBin(from, "raw", 2^20))) {
+    size <- check_limit(size + length(bytes), "bytes", name)
+    take(bytes)
+  }
+  size
+}
+
+#' @param path String.
+#' @param n Number of bytes.
+#' @return Raw vector: the last `n` bytes of the file, or all if it is shorter.
+#' @noRd
+last_bytes <- function(path, n) {
+  from <- file(path, "rb", raw = TRUE)
+  on.exit(close(from))
+  seek(from, max(0, file.size(path) - n))
+  readBin(from, "raw", n)
+}
+
+#' @param input An input whose kind is among `compressors`.
+#' @param target String: the file to write.
+#' @return `target`.
+#' @noRd
+decompress <- function(input, target) {
+  declared <- -1
+  if (input$kind == "gzip") declared <- sum(as.integer(last_bytes(input$path, 4L)) * 256^(0:3))
+  guard_file(input, paste("a", input$kind, "file"), {
+    to <- file(target, "wb")
+    size <- tryCatch(
+      pour(compressors[[input$kind]](input$path, "rb"), input$name, function(x) writeBin(x, to)),
+      finally = close(to)
+    )
+    if (size == 0) abort_file(input, "the compressed file is empty or truncated.")
+    if (size %% 2^32 != declared && !stream_is_whole(input, size)) {
+      abort_file(input, "the compressed file is truncated or damaged. Fetch it again.")
+    }
+  })
+  target
+}
+
+#' Whether a compressed stream ends properly
+#'
+#' A further stream appended to it is decoded only if it does.
+#' @inheritParams decompress
+#' @param size Number: the bytes that it gave.
+#' @return A flag.
+#' @noRd
+stream_is_whole <- function(input, size) {
+  copy <- scratch_file()
+  file.copy(input$path, copy, copy.mode = FALSE)
+  marker <- charToRaw("the end of the stream")
+  to <- compressors[[input$kind]](copy, "ab")
+  writeBin(marker, to)
+  close(to)
+  end <- raw()
+  total <- pour(compressors[[input$kind]](copy, "rb"), input$name, function(bytes) {
+    end <<- utils::tail(c(end, utils::tail(bytes, length(marker))), length(marker))
+  })
+  total == size + length(marker) && identical(end, marker)
+}
+
+#' @param input List with the `path` and `name` of a zip archive.
+#' @return A list of entries, as in `list_entries()`.
+#' @noRd
+zip_entries <- function(input) {
+  listing <- guard_file(input, "a zip archive or workbook", utils::unzip(input$path, list = TRUE))
+  check_limit(sum(listing$Length), "bytes", input$name)
+  # The directory closes the archive; each record has its CRC-32 16 bytes after its signature.
+  end <- last_bytes(input$path, 2^17 + sum(nchar(listing$Name, "bytes") + 512))
+  records <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), end, fixed = TRUE, all = TRUE)
+  records <- utils::tail(records, nrow(listing))
+  lapply(seq_len(nrow(listing)), function(i) {
+    list(
+      path = input$path, member = listing$Name[i], size = listing$Length[i],
+      name = paste0(input$name, "/", iconv(listing$Name[i], "UTF-8", "UTF-8", sub = "?")),
+      crc = end[records[i] + 16:19]
+    )
+  })
+}
+
+#' Unpack one member. Its own name is never used as a path.
+#' @param entry An element of `zip_entries()`.
+#' @param target String: the file to write.
+#' @return `target`.
+#' @noRd
+unzip_entry <- function(entry, target) {
+  # Writing a gzip file is base R's only way to a CRC-32: it stands in the trailer.
+  witness <- scratch_file()
+  guard_file(entry, "part of a zip archive", {
+    to <- list(file(target, "wb"), gzfile(witness, "wb", compression = 0L))
+    size <- tryCatch(
+      pour(unz(entry$path, entry$member, "rb"), entry$name, function(bytes) {
+        lapply(to, writeBin, object = bytes)
+      }),
+      finally = lapply(to, close)
+    )
+  })
+  if (size != entry$size || !identical(last_bytes(witness, 8L)[1:4], entry$crc)) {
+    abort_file(entry, "the archive is damaged, or needs a password. Fetch it again or unpack it.")
+  }
+  target
+}
+
+#' @param members Character vector: the names in a zip archive.
+#' @return `"xlsx"`, `"xlsb"` or `"ods"` if the archive is a workbook, else `NULL`.
+#' @noRd
+office_kind <- function(members) {
+  marks <- c(xlsx = "xl/workbook.xml", xlsb = "xl/workbook.bin", ods = "META-INF/manifest.xml")
+  if (any(marks %in% members)) names(marks)[marks %in% members][1L]
+}
+
+#' Check a workbook's parts before its parser sees them
+#' @param input An input of kind `"zip"`.
+#' @return `"xlsx"`, or `"zip"` if it is no workbook.
+#' @noRd
+check_workbook <- function(input) {
+  entries <- zip_entries(input)
+  kind <- office_kind(vapply(entries, `[[`, "", "member")) %||% "zip"
+  if (kind %in% c("xlsb", "ods")) {
+    abort_file(
+      input, "a workbook in .", kind, " format cannot be read. Save it as .xlsx or CSV.",
+      if (kind == "xlsb") " WIOD also offers its world tables as RData files, which can be read."
+    )
+  }
+  part <- scratch_file()
+  if (kind == "xlsx") for (entry in entries) unzip_entry(entry, part)
+  kind
+}

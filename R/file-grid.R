@@ -1,0 +1,154 @@
+# A "grid" is the cells of one sheet or delimited file, from A1: a list of `name`, `sheet` or `sep`,
+# `text` (character matrix, trimmed) and `value` (numeric matrix). A cell stored as a number is in
+# `value`, any other in `text`; an empty one is NA in both. Use the accessors below.
+
+#' @param input An input: delimited text or a workbook.
+#' @param sheet Name or position of a sheet, or `NULL` for the first that is not empty.
+#' @param sep,encoding Strings, or `NULL` to detect them.
+#' @return A grid.
+#' @noRd
+read_grid <- function(input, sheet = NULL, sep = NULL, encoding = NULL) {
+  if (input$kind == "text") {
+    if (!is.null(sheet)) abort_file(input, "a text file has no `sheet`.", kind = "argument")
+    return(delimited_grid(input, sep, encoding))
+  }
+  for (name in sheet_names(input, sheet)) {
+    grid <- sheet_grid(input, name)
+    if (length(grid$text)) return(grid)
+  }
+  abort_file(grid, "the sheet is empty.")
+}
+
+#' @inheritParams read_grid
+#' @return Character vector: the name of `sheet`, or of all sheets if it is `NULL`.
+#' @noRd
+sheet_names <- function(input, sheet = NULL) {
+  if (!input$kind %in% c("xlsx", "xls")) {
+    abort_file(input, "this is not delimited text or a workbook, but ", input$kind, ".")
+  }
+  sheets <- guard_file(input, "a workbook", readxl::excel_sheets(workbook_path(input)))
+  if (!length(sheets)) abort_file(input, "the workbook has no sheet.")
+  if (is.null(sheet)) return(sheets)
+  if (!is.character(sheet)) sheet <- check_count(sheet, "sheet")
+  if (is.integer(sheet) && sheet <= length(sheets)) return(sheets[sheet])
+  sheet <- check_string(as.character(sheet), "sheet")
+  found <- c(sheets[sheets == sheet], sheets[tolower(trimws(sheets)) == tolower(trimws(sheet))])
+  if (!length(found)) {
+    abort_file(
+      input, "there is no `sheet` ", name_some(sheet), ", only ", name_some(sheets, 20L), ".",
+      kind = "argument"
+    )
+  }
+  found[1L]
+}
+
+#' readxl trusts an extension over the content, so a misnamed workbook is copied
+#' @param input An input that is a workbook.
+#' @param envir Environment: the copy lasts until its function exits.
+#' @return A string: a path that readxl reads rightly.
+#' @noRd
+workbook_path <- function(input, envir = parent.frame()) {
+  if (readxl::format_from_ext(input$path) %in% c(NA, input$kind)) return(input$path)
+  copy <- scratch_file(envir)
+  file.copy(input$path, copy)
+  copy
+}
+
+#' @param input An input that is a workbook.
+#' @param sheet String: a sheet's exact name.
+#' @return A grid, perhaps without cells.
+#' @noRd
+sheet_grid <- function(input, sheet) {
+  grid <- list(name = input$name, sheet = sheet)
+  path <- workbook_path(input)
+  columns <- guard_file(grid, "a workbook", readxl::read_excel(
+    path, sheet,
+    range = readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE, col_types = "list",
+    progress = FALSE, .name_repair = "minimal"
+  ))
+  check_limit(prod(dim(columns)), "cells", input$name)
+  grid$text <- matrix(NA_character_, nrow(columns), ncol(columns))
+  grid$value <- matrix(NA_real_, nrow(columns), ncol(columns))
+  for (j in seq_along(columns)) {
+    cells <- columns[[j]]
+    number <- vapply(cells, is.numeric, NA)
+    other <- !number & !is.na(cells)
+    grid$value[number, j] <- as.double(unlist(cells[number]))
+    grid$text[other, j] <- tidy_cells(vapply(cells[other], as.character, ""))
+  }
+  grid
+}
+
+#' @param text Character vector.
+#' @return `text` trimmed, with `NA` for empty strings.
+#' @noRd
+tidy_cells <- function(text) {
+  text <- trim_space(text)
+  text[!nzchar(text)] <- NA
+  text
+}
+
+#' @param grid A grid.
+#' @param rows,cols Integer vectors; all by default.
+#' @return Character matrix of the cells as labels, `NA` where empty.
+#' @noRd
+grid_text <- function(grid, rows = seq_len(nrow(grid$text)), cols = seq_len(ncol(grid$text))) {
+  text <- grid$text[rows, cols, drop = FALSE]
+  value <- grid$value[rows, cols, drop = FALSE]
+  text[!is.na(value)] <- format_number(value[!is.na(value)], 15L)
+  text
+}
+
+#' @inheritParams grid_text
+#' @return Logical matrix: whether each cell holds a number, stored as such or as text.
+#' @noRd
+grid_is_number <- function(grid, rows = seq_len(nrow(grid$text)), cols = seq_len(ncol(grid$text))) {
+  text <- grid$text[rows, cols, drop = FALSE]
+  found <- !is.na(grid$value[rows, cols, drop = FALSE])
+  found[!is.na(text)] <- looks_numeric(text[!is.na(text)])
+  found
+}
+
+#' @inheritParams grid_text
+#' @param decimal As in `parse_numbers()`.
+#' @param blank Number: the value of an empty cell. `NULL` makes one an error.
+#' @return Numeric matrix. A cell that holds no number is an error that names it.
+#' @noRd
+grid_numbers <- function(grid, rows, cols, decimal = NULL, blank = 0) {
+  cut <- grid[["cut"]]
+  if (!is.null(cut) && cut[1L] %in% rows && any(cols > cut[2L])) {
+    abort_file(grid, "the file ends in mid-line; it is truncated.", at = grid_place(grid, cut[1L]))
+  }
+  at <- function(k) {
+    grid_place(grid, rows[(k - 1L) %% length(rows) + 1L], cols[(k - 1L) %/% length(rows) + 1L])
+  }
+  values <- grid$value[rows, cols, drop = FALSE]
+  text <- grid$text[rows, cols, drop = FALSE]
+  typed <- which(!is.na(text))
+  values[typed] <- parse_numbers(
+    text[typed], grid, function(k) at(typed[k]), decimal %||% grid[["decimal"]], grid[["sep"]]
+  )
+  empty <- which(is.na(values))
+  if (length(empty)) {
+    values[empty] <- blank %||% abort_file(grid, "a number is missing.", at = at(empty[1L]))
+  }
+  values
+}
+
+#' @param grid A grid.
+#' @param row,col Integers; `col` may be `NULL`.
+#' @return A string such as `cell B3` or `line 3, field 2`.
+#' @noRd
+grid_place <- function(grid, row, col = NULL) {
+  if (!is.null(grid[["sep"]])) {
+    return(paste0("line ", grid$lines[row], if (!is.null(col)) paste0(", field ", col)))
+  }
+  if (is.null(col)) paste("row", row) else paste0("cell ", column_letters(col), row)
+}
+
+#' @param col Integer: a column's position.
+#' @return A string: its letters in a spreadsheet.
+#' @noRd
+column_letters <- function(col) {
+  if (col == 0L) "" else paste0(column_letters((col - 1L) %/% 26L), LETTERS[(col - 1L) %% 26L + 1L])
+}
