@@ -8,6 +8,19 @@
 \description{
 Computes upstreamness and downstreamness of industries, trophic levels, Katz centrality, PageRank, passage times and communicability. Scores are exact, with a certified error, when all flows are known, and estimated, with bounds, when only the totals of each node or a few flows are. The estimates build on the rank-1 formula of Bartolucci, Caccioli, Caravelli and Vivo (2020) \doi{10.48550/arXiv.2009.06307}. Reads input-output tables, food webs and network files, and works on edge lists kept in databases.
 }
+\section{Threads}{
+
+The C++ core uses 2 threads where the compiler has OpenMP. Set another number with
+\code{options(rankinf.threads = 4)} or the environment variable \code{RANKINF_THREADS}; the option wins.
+Results do not depend on the number of threads.
+}
+
+\section{Saved objects}{
+
+Networks, totals, tables, food webs and results are plain R data that carry a format version.
+What \code{\link[=saveRDS]{saveRDS()}} stores with one release opens in every later one.
+}
+
 \author{
 \strong{Maintainer}: rankinf Project \email{maintainers@example.org} [copyright holder]
 

@@ -11,18 +11,129 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_has_openmp
-bool cpp_has_openmp();
-RcppExport SEXP _rankinf_cpp_has_openmp() {
+// cpp_compress
+Rcpp::List cpp_compress(SEXP from, SEXP to, SEXP weight, int n, bool directed);
+RcppExport SEXP _rankinf_cpp_compress(SEXP fromSEXP, SEXP toSEXP, SEXP weightSEXP, SEXP nSEXP, SEXP directedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(cpp_has_openmp());
+    Rcpp::traits::input_parameter< SEXP >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type to(toSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weight(weightSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_compress(from, to, weight, n, directed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_transpose
+Rcpp::List cpp_transpose(const Rcpp::List& flows);
+RcppExport SEXP _rankinf_cpp_transpose(SEXP flowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type flows(flowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_transpose(flows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_compressed
+bool cpp_is_compressed(SEXP p, SEXP i, SEXP x, int n);
+RcppExport SEXP _rankinf_cpp_is_compressed(SEXP pSEXP, SEXP iSEXP, SEXP xSEXP, SEXP nSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type p(pSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type i(iSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_compressed(p, i, x, n));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scan
+Rcpp::List cpp_scan(SEXP flows, int n, int threads);
+RcppExport SEXP _rankinf_cpp_scan(SEXP flowsSEXP, SEXP nSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type flows(flowsSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan(flows, n, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_multiply
+Rcpp::NumericVector cpp_multiply(const Rcpp::List& op, SEXP v, int threads);
+RcppExport SEXP _rankinf_cpp_multiply(SEXP opSEXP, SEXP vSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type v(vSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_multiply(op, v, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_dependencies
+Rcpp::LogicalVector cpp_dependencies(const Rcpp::List& op, const Rcpp::LogicalVector& marked);
+RcppExport SEXP _rankinf_cpp_dependencies(SEXP opSEXP, SEXP markedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type marked(markedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_dependencies(op, marked));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank1
+Rcpp::List cpp_rank1(SEXP r, SEXP c, SEXP b, int threads);
+RcppExport SEXP _rankinf_cpp_rank1(SEXP rSEXP, SEXP cSEXP, SEXP bSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type r(rSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type c(cSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank1(r, c, b, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve
+Rcpp::List cpp_solve(const Rcpp::List& op, SEXP b, SEXP target, SEXP guess, bool is_signed, int threads);
+RcppExport SEXP _rankinf_cpp_solve(SEXP opSEXP, SEXP bSEXP, SEXP targetSEXP, SEXP guessSEXP, SEXP is_signedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type guess(guessSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_signed(is_signedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve(op, b, target, guess, is_signed, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_radius
+Rcpp::NumericVector cpp_radius(const Rcpp::List& op, double tolerance, int threads);
+RcppExport SEXP _rankinf_cpp_radius(SEXP opSEXP, SEXP toleranceSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_radius(op, tolerance, threads));
     return rcpp_result_gen;
 END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_rankinf_cpp_has_openmp", (DL_FUNC) &_rankinf_cpp_has_openmp, 0},
+    {"_rankinf_cpp_compress", (DL_FUNC) &_rankinf_cpp_compress, 5},
+    {"_rankinf_cpp_transpose", (DL_FUNC) &_rankinf_cpp_transpose, 1},
+    {"_rankinf_cpp_is_compressed", (DL_FUNC) &_rankinf_cpp_is_compressed, 4},
+    {"_rankinf_cpp_scan", (DL_FUNC) &_rankinf_cpp_scan, 3},
+    {"_rankinf_cpp_multiply", (DL_FUNC) &_rankinf_cpp_multiply, 3},
+    {"_rankinf_cpp_dependencies", (DL_FUNC) &_rankinf_cpp_dependencies, 2},
+    {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 4},
+    {"_rankinf_cpp_solve", (DL_FUNC) &_rankinf_cpp_solve, 6},
+    {"_rankinf_cpp_radius", (DL_FUNC) &_rankinf_cpp_radius, 3},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,172 @@
+# Stored flows are a square double matrix, or compressed columns: a list of `p`, `i` and `x` as in
+# a dgCMatrix, except that `x` is NULL if every entry is 1, and that rows may come in any order and
+# repeat within a column.
+
+#' @param x Base matrix, data frame of numbers, or any class of the package Matrix.
+#' @param arg String.
+#' @return A double matrix, or a dgCMatrix; not copied if it is one already.
+#' @noRd
+as_flow_matrix <- function(x, arg) {
+  if (isS4(x)) loadNamespace("Matrix")
+  if (isS4(x) && methods::is(x, "sparseMatrix")) {
+    for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) x <- methods::as(x, class)
+    return(x)
+  }
+  if (isS4(x)) x <- Matrix::as.matrix(x)
+  if (is.data.frame(x)) x <- numeric_columns(x, arg)
+  if (!is.matrix(x) || !typeof(x) %in% c("double", "integer", "logical")) {
+    abort("argument", "`", arg, "` must be a numeric matrix, not ", describe(x), ".")
+  }
+  if (is.object(x) || !is.double(x)) x <- array(as.double(x), dim(x), unname(dimnames(x)))
+  x
+}
+
+#' @param x Data frame.
+#' @param arg String.
+#' @return Numeric matrix.
+#' @noRd
+numeric_columns <- function(x, arg) {
+  text <- !vapply(x, is.numeric, logical(1L))
+  if (any(text)) {
+    abort(
+      "argument", "Column ", name_some(names(x)[text]), " of `", arg, "` is not numeric. ",
+      "Put labels in the row names, and numbers in the columns."
+    )
+  }
+  as.matrix(x)
+}
+
+#' @param x A double matrix or a dgCMatrix.
+#' @return Stored flows that share its memory.
+#' @noRd
+stored_flows <- function(x) if (is.matrix(x)) x else list(p = x@p, i = x@i, x = x@x)
+
+#' @param flows Compressed columns.
+#' @return List of `from` and `to` (positions) and `weight` (`NULL` if all are 1).
+#' @noRd
+flow_edges <- function(flows) {
+  list(
+    from = flows$i + 1L,
+    to = rep.int(seq_len(length(flows$p) - 1L), diff(flows$p)),
+    weight = flows$x
+  )
+}
+
+#' @param flows Stored flows.
+#' @return A double matrix or a dgCMatrix.
+#' @noRd
+flows_as_matrix <- function(flows) {
+  if (is.matrix(flows)) return(flows)
+  edges <- flow_edges(flows)
+  n <- length(flows$p) - 1L
+  weight <- edges$weight %||% rep(1, length(edges$from))
+  Matrix::sparseMatrix(edges$from, edges$to, x = weight, dims = c(n, n))
+}
+
+#' Refuse flows that the C++ core could not follow safely
+#' @param flows Should be stored flows.
+#' @param n Should be their number of nodes.
+#' @return `flows`.
+#' @noRd
+check_stored_flows <- function(flows, n) {
+  whole <- is_number(n) && if (is.list(flows)) {
+    cpp_is_compressed(flows[["p"]], flows[["i"]], flows[["x"]], n)
+  } else {
+    is.matrix(flows) && is.double(flows) && all(dim(flows) == n)
+  }
+  if (!whole) {
+    abort("version", "The flows of this object were changed or damaged. Build it again.")
+  }
+  flows
+}
+
+#' Sum and check flows in one pass
+#' @param flows Stored flows.
+#' @param known List with `nodes` and `n`.
+#' @param negative Flag: whether negative entries are allowed.
+#' @return List of `rows` and `cols` (the sums) and `negative` (a count of such entries).
+#' @noRd
+scan_flows <- function(flows, known, negative = FALSE) {
+  sums <- cpp_scan(flows, known$n, thread_count())
+  count <- 0L
+  if (!sums$finite || sums$any_sign) {
+    values <- if (is.matrix(flows)) flows else flows$x
+    bad <- which(!is.finite(values) | (!negative & values < 0))
+    if (length(bad)) abort_bad_flow(flows, known, bad, values[bad[1L]], negative)
+    if (!sums$finite) abort("overflow", "The flows are too large to add up. Use a larger unit.")
+    count <- sum(values < 0)
+  }
+  list(rows = sums$rows, cols = sums$cols, negative = count)
+}
+
+#' @inheritParams scan_flows
+#' @param bad Positions of the bad entries in storage.
+#' @param value Number: the first of them.
+#' @noRd
+abort_bad_flow <- function(flows, known, bad, value, negative) {
+  ends <- if (is.matrix(flows)) {
+    arrayInd(bad[1L], dim(flows))
+  } else {
+    c(flows$i[bad[1L]] + 1L, findInterval(bad[1L] - 1L, flows$p))
+  }
+  ends <- node_labels(known)[ends]
+  abort(
+    "value", "The flow from ", name_some(ends[1L]), " to ", name_some(ends[2L]), " is ", value,
+    if (length(bad) > 1L) paste0(", the first of ", format_count(length(bad)), " bad entries"),
+    ". Flows must be finite", if (!negative) " and not negative",
+    ": correct it, or set it to 0 if there is no flow."
+  )
+}
+
+#' The node names of a flow matrix, which must be square
+#' @param x A double matrix or a dgCMatrix.
+#' @param arg String.
+#' @return Character vector, or `NULL`.
+#' @noRd
+matrix_nodes <- function(x, arg) {
+  if (nrow(x) != ncol(x)) abort_not_square(x, arg)
+  rows <- check_node_names(rownames(x), paste0("`rownames(", arg, ")`"))
+  cols <- check_node_names(colnames(x), paste0("`colnames(", arg, ")`"))
+  if (is.null(rows) || is.null(cols)) return(rows %||% cols)
+  # read.csv() and data.frame() rewrite column names by make.names().
+  if (identical(rows, cols) || identical(make.names(rows, unique = TRUE), cols)) return(rows)
+  first <- which(rows != cols)[1L]
+  abort(
+    "names", "Row ", first, " of `", arg, "` is ", name_some(rows[first]), " but column ", first,
+    " is ", name_some(cols[first]), ". ",
+    if (setequal(rows, cols)) {
+      paste0("Put both in one order: ", arg, "[, rownames(", arg, ")].")
+    } else {
+      "Rows and columns must name the same nodes."
+    }
+  )
+}
+
+#' @inheritParams matrix_nodes
+#' @noRd
+abort_not_square <- function(x, arg) {
+  size <- paste0("`", arg, "` must be square, but is ", nrow(x), " by ", ncol(x), ". ")
+  side <- if (nrow(x) > ncol(x)) "Row" else "Column"
+  if (side == "Column") x <- Matrix::t(x)
+  stray <- which(!rownames(x) %in% colnames(x))
+  if (length(stray) != nrow(x) - ncol(x)) stray <- seq(ncol(x) + 1L, nrow(x))
+  label <- if (is.null(rownames(x))) stray[1L] else name_some(rownames(x)[stray[1L]])
+  if (is_sum_of_rows(x, stray[1L], -stray)) {
+    abort("shape", size, side, " ", label, " holds the totals of the others: drop it.")
+  }
+  abort(
+    "shape", size, side, " ", label, " is the first without a partner. Keep only the flows ",
+    "between nodes, or give an edge list as a data frame."
+  )
+}
+
+#' @param x A double matrix or a dgCMatrix.
+#' @param row Integer: a row.
+#' @param others Integer index of other rows.
+#' @return `TRUE` if the row is their sum, within the rounding of published tables.
+#' @noRd
+is_sum_of_rows <- function(x, row, others) {
+  total <- x[row, ]
+  gap <- abs(total - Matrix::colSums(x[others, , drop = FALSE]))
+  isTRUE(sum(gap) < 1e-3 * sum(abs(total)))
+}

@@ -1,0 +1,120 @@
+#' A food web
+#'
+#' Flows or diet shares from prey to predator, with what [trophic_level()] needs to know about
+#' each compartment.
+#'
+#' The webs of the package igraphdata mark compartments with the vertex attribute `ECO`. Their
+#' Input, Output and Respiration vertices are not species: flows from Input become `imports`, and
+#' the other two are dropped. A cheddar community gives its trophic links, each of weight 1 unless
+#' `weights` names a link property.
+#'
+#' @param x Anything that [as_network()] takes, with edges from prey to predator (in a matrix, prey
+#'   are rows), a web of igraphdata, or a cheddar community.
+#' @param nonliving Names or positions of detritus and other non-living nodes, or one flag for each
+#'   node.
+#' @param imports Numeric vector: the inflow of each node from outside the web, in the units of
+#'   the flows. If it has names, nodes left out have none.
+#' @param autotrophy Numeric vector from 0 to 1, given like `imports`: the share of its intake that
+#'   a mixotroph produces itself. Its diet is scaled by one minus this share.
+#' @param ... Passed to [as_network()], such as `weights`.
+#' @return A `food_web`: a network that also has the fields `nonliving`, `imports` and
+#'   `autotrophy`, with one value for each of its `nodes`.
+#' @family inputs
+#' @examples
+#' links <- data.frame(
+#'   from = c("algae", "detritus", "snail", "algae", "fish"),
+#'   to = c("snail", "snail", "fish", "fish", "detritus"),
+#'   weight = c(8, 2, 3, 1, 1)
+#' )
+#' pond <- food_web(links, nonliving = "detritus")
+#' pond
+#' trophic_level(pond)
+#' @export
+food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...) {
+  web <- if (inherits(x, "Community")) {
+    links <- x[["trophic.links"]] %||% data.frame(resource = character(), consumer = character())
+    # Link properties are many, and none is a weight unless the user says so.
+    suppressMessages(as_network(links, ..., nodes = x[["nodes"]][["node"]]))
+  } else if (inherits(x, "igraph")) {
+    web_of_graph(igraph::upgrade_graph(x), ...)
+  } else {
+    as_network(x, ...)
+  }
+  if (!web$directed) {
+    abort("argument", "A food web needs directed links, from prey to predator.")
+  }
+  if (!is.null(nonliving)) nonliving <- select_nodes(nonliving, web, "nonliving")
+  given <- list(
+    nonliving = nonliving,
+    imports = by_node(imports, web, "imports", absent = 0),
+    autotrophy = by_node(autotrophy, web, "autotrophy", absent = 0)
+  )
+  if (any(given$autotrophy > 1)) {
+    abort(
+      "value", "`autotrophy` is above 1 for ", name_some(node_labels(web)[given$autotrophy > 1]),
+      ". It is a share, from 0 to 1."
+    )
+  }
+  none <- list(nonliving = logical(web$n), imports = numeric(web$n), autotrophy = numeric(web$n))
+  for (field in names(given)) web[[field]] <- given[[field]] %||% web[[field]] %||% none[[field]]
+  class(web) <- c("food_web", "rankinf_network", "rankinf_known")
+  web
+}
+
+#' @param graph An igraph graph. `ECO` is 1 for living, 2 for non-living, 3 for Input, 4 for Output
+#'   and 5 for Respiration.
+#' @param ... Passed to [as_network()].
+#' @return A `rankinf_network`; with `nonliving` and `imports` if the graph has `ECO`.
+#' @noRd
+web_of_graph <- function(graph, ...) {
+  if (!has_compartments(graph)) return(as_network(graph, ...))
+  kind <- igraph::vertex_attr(graph, "ECO")
+  names <- igraph::vertex_attr(graph, "name")
+  if (anyDuplicated(names)) {
+    inform(
+      "names", "The web repeats the name ", name_some(unique(names[duplicated(names)])),
+      "; later ones get a number."
+    )
+    graph <- igraph::set_vertex_attr(graph, "name", value = make.unique(names, sep = " "))
+  }
+  whole <- as_network(graph, ...)
+  flows <- flows_as_matrix(whole$flows)
+  inside <- kind <= 2
+  web <- new_network(
+    stored_flows(flows[inside, inside, drop = FALSE]), sum(inside), whole$nodes[inside],
+    whole$directed
+  )
+  web$nonliving <- kind[inside] == 2
+  web$imports <- Matrix::colSums(flows[kind == 3, inside, drop = FALSE])
+  web
+}
+
+#' @param x Any input.
+#' @return `TRUE` for an igraph graph whose vertices are marked as those of igraphdata's webs are.
+#' @noRd
+has_compartments <- function(x) {
+  if (!inherits(x, "igraph")) return(FALSE)
+  kind <- igraph::vertex_attr(igraph::upgrade_graph(x), "ECO")
+  is.numeric(kind) && all(kind %in% 1:5)
+}
+
+#' @export
+as_known.Community <- function(x, ...) food_web(x, ...)
+
+#' @export
+as_known.food_web <- function(x, weights = NULL, ...) {
+  web <- as_network(x, weights, ...)
+  if (is.null(weights)) return(web)
+  # Without weights, an import is one more link.
+  food_web(web, x$nonliving, as.double(x$imports > 0), x$autotrophy)
+}
+
+#' @export
+print.food_web <- function(x, ...) {
+  cat(
+    "A food web: ", count_of(upgrade(x)$n, "node"), " (", sum(x$nonliving), " non-living), ",
+    count_of(edge_count(x), "link"), "\n", format_nodes(x),
+    sep = ""
+  )
+  invisible(x)
+}

@@ -1,0 +1,186 @@
+#' An input-output table
+#'
+#' The intermediate flows and gross output of one economy, or of the world.
+#'
+#' Official tables hold a few negative flows. They are kept, with a message, and exact scores are
+#' then certified with the absolute values. Vectors with names are matched to the sectors by name.
+#'
+#' @param flows Square numeric matrix (base or Matrix) or data frame: `flows[i, j]` is what sector
+#'   `i` sells to sector `j`. It must not include totals or final demand.
+#' @param output Numeric vector: the gross output of each sector.
+#' @param inventories,exports,imports Optional numeric vectors: the change in inventories, the
+#'   exports and the imports of each sector's product, for the corrections of [upstreamness()].
+#'   Imports are positive; change their sign if your source lists them as negative demand.
+#' @param imported_flows Optional matrix like `flows`: imported inputs, where `flows` has only
+#'   domestic ones. The open-economy correction adds the two; nothing else uses it.
+#' @param country Optional string, or one for each row of a world table.
+#' @param year Optional whole number.
+#' @param sector,description Optional character vectors: the code and the long name of the sector
+#'   in each row. If `flows` has no row names, nodes are named by `sector`, or in a world table
+#'   like `"AUS_A01"`.
+#' @return An `io_table`: a list of these arguments, `nodes` and their number `n`.
+#' @family inputs
+#' @examples
+#' sectors <- c("farms", "mills")
+#' flows <- matrix(c(10, 5, 40, 20), 2, dimnames = list(sectors, sectors))
+#' economy <- io_table(flows, output = c(farms = 100, mills = 50))
+#' economy
+#' downstreamness(economy)
+#' @export
+io_table <- function(flows, output, inventories = NULL, exports = NULL, imports = NULL,
+                     imported_flows = NULL, country = NULL, year = NULL, sector = NULL,
+                     description = NULL) {
+  if (missing(output) || is.null(output)) {
+    abort("argument", "`output` is needed: the gross output of each sector.")
+  }
+  flows <- as_flow_matrix(flows, "flows")
+  nodes <- matrix_nodes(flows, "flows")
+  check_no_totals(flows, nodes, length(output))
+  labels <- table_labels(nrow(flows), country, year, sector, description)
+  if (is.null(rownames(flows))) nodes <- label_nodes(labels) %||% nodes
+  if (length(output) == nrow(flows)) nodes <- nodes %||% check_node_names(names(output), "`output`")
+  known <- list(n = nrow(flows), nodes = nodes)
+  negative <- scan_flows(stored_flows(flows), known, negative = TRUE)$negative
+  fields <- c(
+    known,
+    list(flows = flows, imported_flows = check_imported_flows(imported_flows, known)),
+    economy_accounts(known, output, inventories, exports, imports), labels
+  )
+  if (negative > 0) {
+    inform(
+      "negative", "The table has ", count_of(negative, "negative flow"), ", kept as given."
+    )
+  }
+  new_known(fields, "io_table")
+}
+
+#' @param known List with `nodes` and `n`.
+#' @inheritParams io_table
+#' @return List of `output`, `inventories`, `exports` and `imports`, checked and in node order.
+#' @noRd
+economy_accounts <- function(known, output, inventories, exports, imports) {
+  accounts <- list(output = output, inventories = inventories, exports = exports, imports = imports)
+  accounts <- Map(by_node, accounts, arg = names(accounts), MoreArgs = list(
+    known = known, negative = TRUE
+  ))
+  if (sum(accounts$imports) < 0) {
+    abort("value", "`imports` add up to less than zero. Give them as positive amounts: -imports.")
+  }
+  accounts
+}
+
+#' @param imported Matrix, or `NULL`.
+#' @param known List with `nodes` and `n`.
+#' @return A double matrix, a dgCMatrix or `NULL`.
+#' @noRd
+check_imported_flows <- function(imported, known) {
+  if (is.null(imported)) return(NULL)
+  imported <- as_flow_matrix(imported, "imported_flows")
+  nodes <- matrix_nodes(imported, "imported_flows")
+  if (nrow(imported) != known$n) {
+    abort("shape", "`imported_flows` has ", nrow(imported), " rows but `flows` has ", known$n, ".")
+  }
+  if (!is.null(nodes) && !identical(nodes, known$nodes %||% nodes)) {
+    abort("names", "`imported_flows` must name the sectors of `flows`, in the same order.")
+  }
+  scan_flows(stored_flows(imported), known, negative = TRUE)
+  imported
+}
+
+#' Refuse a square table whose last row and column are totals
+#' @param flows Square matrix.
+#' @param nodes Its names, or `NULL`.
+#' @param outputs Integer: the length of `output`.
+#' @return Nothing.
+#' @noRd
+check_no_totals <- function(flows, nodes, outputs) {
+  n <- nrow(flows)
+  # The corner cell settles nearly every table without a pass over it.
+  if (n < 3L || !is_sum_of_rows(flows[, n, drop = FALSE], n, -n)) return(invisible())
+  if (!is_sum_of_rows(flows, n, -n)) return(invisible())
+  problem <- paste0(
+    "Row ", if (is.null(nodes)) n else name_some(nodes[n]),
+    " of `flows` holds the totals of the others"
+  )
+  if (outputs == n - 1L || any(grepl("tot|sum|all", nodes[n], ignore.case = TRUE))) {
+    abort("shape", problem, ": drop it, and its column.")
+  }
+  warn("totals_row", problem, ". If it is not a sector, drop it, and its column.")
+}
+
+#' @param n Integer: the number of sectors.
+#' @inheritParams io_table
+#' @return List of `country`, `year`, `sector` and `description`, checked.
+#' @noRd
+table_labels <- function(n, country, year, sector, description) {
+  text <- function(x, arg, lengths) {
+    if (is.null(x)) return(NULL)
+    if (!is.atomic(x) || !length(x) %in% lengths) {
+      abort(
+        "shape", "`", arg, "` must have length ", paste(unique(lengths), collapse = " or "),
+        ", but is ", describe(x), "."
+      )
+    }
+    unname(as_labels(x, paste0("`", arg, "`")))
+  }
+  country <- text(country, "country", c(1L, n))
+  list(
+    country = if (length(unique(country)) == 1L) country[1L] else country,
+    year = if (!is.null(year)) check_count(year, "year", min = 0L),
+    sector = text(sector, "sector", n),
+    description = text(description, "description", n)
+  )
+}
+
+#' @param labels What `table_labels()` returns.
+#' @return Character vector of node names, or `NULL` without sector codes.
+#' @noRd
+label_nodes <- function(labels) {
+  if (is.null(labels$sector)) return(NULL)
+  world <- length(labels$country) > 1L
+  nodes <- if (world) paste(labels$country, labels$sector, sep = "_") else labels$sector
+  check_node_names(nodes, "`sector`")
+}
+
+#' @export
+flow_operator.io_table <- function(known, method = "exact") {
+  flows <- check_stored_flows(stored_flows(as_flow_matrix(known$flows, "flows")), known$n)
+  # Users edit tables in place, so their sums are taken afresh.
+  sums <- scan_flows(flows, known, negative = TRUE)
+  stored_operator(flows, known$n, sums[c("rows", "cols")], signed = sums$negative > 0)
+}
+
+#' @export
+as_network.io_table <- function(x, weights = NULL, directed = NULL, ...) {
+  network <- new_network(flow_operator(upgrade(x))$flows, x$n, x$nodes, directed = TRUE)
+  as_network(network, weights, directed, ...)
+}
+
+#' @export
+as.matrix.io_table <- function(x, ...) {
+  flows <- Matrix::as.matrix(upgrade(x)$flows)
+  dimnames(flows) <- if (!is.null(x$nodes)) list(x$nodes, x$nodes)
+  flows
+}
+
+#' @param table An `io_table`, or the totals of one.
+#' @return A string such as `"USA_2014"` or `"world_2011"`; empty without country and year.
+#' @noRd
+table_name <- function(table) {
+  country <- table[["country"]]
+  paste(c(if (length(country) > 1L) "world" else country, table[["year"]]), collapse = "_")
+}
+
+#' @export
+print.io_table <- function(x, ...) {
+  name <- table_name(upgrade(x))
+  parts <- c("output", "inventories", "exports", "imports", "imported_flows")
+  cat(
+    "An input-output table", if (nzchar(name)) paste0(" (", name, ")"), ": ",
+    count_of(x$n, "sector"),
+    if (length(x$country) > 1L) paste0(" in ", length(unique(x$country)), " countries"), "\n",
+    "Has: flows, ", paste(parts[lengths(x[parts]) > 0L], collapse = ", "), "\n", format_nodes(x),
+    sep = ""
+  )
+  invisible(x)
+}

@@ -1,0 +1,135 @@
+#' The totals of a network whose flows are not known
+#'
+#' The outflow and inflow of each node: the row and column sums of the flows `W`.
+#'
+#' A measure fills `W` with `rows %o% cols / sum(rows)`, the matrix of greatest entropy that has
+#' these sums, and then scales it as it would the real one. That matrix is never stored.
+#'
+#' @param rows Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
+#'   It may be `NULL` if `cols` is given.
+#' @param cols Numeric vector: the inflow of each node. Without it, only `method = "rank1_rows"`
+#'   works, for measures that need outflows alone. Vectors with names are matched by name.
+#' @param output For an economy, a numeric vector: gross output.
+#' @param ... Must be empty.
+#' @param balance String: what to do if `rows` and `cols` differ in sum by more than one part in
+#'   a million. `"error"` stops, `"rescale"` scales `cols` to the sum of `rows`, and `"outside"`
+#'   adds a node `"(outside)"` that sends or takes the difference.
+#' @param inventories,exports,imports For an economy, as in [io_table()].
+#' @return A `rankinf_totals`: a list of these vectors, `nodes` and their number `n`.
+#' @family inputs
+#' @examples
+#' known <- totals(
+#'   rows = c(farms = 50, mills = 25),
+#'   cols = c(mills = 60, farms = 15),
+#'   output = c(farms = 100, mills = 50)
+#' )
+#' known
+#' downstreamness(known)
+#' @export
+totals <- function(rows, cols = NULL, output = NULL, ..., balance = "error",
+                   inventories = NULL, exports = NULL, imports = NULL) {
+  check_dots_empty(...)
+  check_choice(balance, c("error", "rescale", "outside"), "balance")
+  if (missing(rows)) rows <- NULL
+  frame <- totals_frame(list(rows = rows, cols = cols, output = output))
+  x <- new_totals(
+    by_node(rows, frame, "rows"), by_node(cols, frame, "cols"), frame$nodes,
+    economy_accounts(frame, output, inventories, exports, imports)
+  )
+  balance_totals(x, balance)
+}
+
+#' @param given List of `rows`, `cols` and `output`, as the user gave them.
+#' @return List of `n` and `nodes`, taken from the first that has names.
+#' @noRd
+totals_frame <- function(given) {
+  if (is.null(given$rows) && is.null(given$cols)) {
+    abort("argument", "Give `rows`, `cols` or both.")
+  }
+  given <- Filter(Negate(is.null), given)
+  given <- Map(as_numeric_vector, given, names(given))
+  n <- length(given[[1L]])
+  named <- Filter(function(x) !is.null(names(x)) && length(x) == n, given)
+  nodes <- if (length(named)) {
+    check_node_names(names(named[[1L]]), paste0("`", names(named)[1L], "`"))
+  }
+  list(n = n, nodes = nodes)
+}
+
+#' Totals, without checks
+#' @param rows,cols Double vectors; one may be `NULL`.
+#' @param nodes Character vector, or `NULL`.
+#' @param facts Named list: further fields, such as `output`, `country` or `nonliving`.
+#' @return A `rankinf_totals`.
+#' @noRd
+new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
+  fields <- list(n = length(rows %||% cols), nodes = nodes, rows = rows, cols = cols)
+  new_known(c(fields, Filter(Negate(is.null), facts)), "rankinf_totals")
+}
+
+#' @param x A `rankinf_totals`.
+#' @inheritParams totals
+#' @return `x`, with rows and columns of one sum.
+#' @noRd
+balance_totals <- function(x, balance) {
+  sums <- c(sum(x$rows), sum(x$cols))
+  if (!all(is.finite(sums))) abort("overflow", "The totals are too large to add up.")
+  if (is.null(x$rows) || is.null(x$cols) || sums[1L] == sums[2L]) return(x)
+  gap <- sums[1L] - sums[2L]
+  if (abs(gap) > 1e-6 * max(sums)) {
+    if (balance == "outside") return(add_outside_node(x, gap))
+    if (balance == "error" || min(sums) == 0) {
+      abort(
+        "totals", "`rows` add up to ", format_number(sums[1L], 10L), " but `cols` to ",
+        format_number(sums[2L], 10L), ", and every flow counts once in each. Use ",
+        "`balance = \"rescale\"` to scale `cols`, or `balance = \"outside\"` to add a node for ",
+        "the rest of the world."
+      )
+    }
+  }
+  if (abs(gap) > 1e-14 * sums[1L]) x$cols <- x$cols * (sums[1L] / sums[2L])
+  x
+}
+
+#' @param x A `rankinf_totals`.
+#' @param gap Number: the sum of rows less that of columns.
+#' @return `x` with one more node. In an economy its output is its one flow.
+#' @noRd
+add_outside_node <- function(x, gap) {
+  x$nodes <- check_node_names(c(node_labels(x), "(outside)"), "The list of nodes")
+  x$n <- x$n + 1L
+  added <- c(
+    rows = max(-gap, 0), cols = max(gap, 0), output = abs(gap), inventories = 0, exports = 0,
+    imports = 0
+  )
+  for (field in intersect(names(added), names(x))) x[[field]] <- c(x[[field]], added[[field]])
+  x
+}
+
+#' @export
+flow_operator.rankinf_totals <- function(known, method = "rank1") {
+  fill_operator(
+    by_node(known$rows, known, "rows", negative = is_economy(known)),
+    by_node(known$cols, known, "cols", negative = is_economy(known))
+  )
+}
+
+#' @export
+as.data.frame.rankinf_totals <- function(x, ...) {
+  columns <- c(
+    "country", "year", "sector", "rows", "cols", "output", "inventories", "exports", "imports"
+  )
+  columns <- Filter(Negate(is.null), unclass(upgrade(x))[intersect(columns, names(x))])
+  list2DF(c(list(node = node_labels(x)), lapply(columns, rep_len, x$n)))
+}
+
+#' @export
+print.rankinf_totals <- function(x, ...) {
+  cat(
+    "Totals of ", count_of(upgrade(x)$n, "node"), "; the flows add up to ",
+    format_number(sum(x$rows %||% x$cols)), "\n",
+    sep = ""
+  )
+  print_rows(utils::head(as.data.frame(x)), x$n)
+  invisible(x)
+}

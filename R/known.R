@@ -1,0 +1,60 @@
+# What the rest of the package asks of any input. A new kind of input is a list with `n` and
+# `nodes` that has methods for `as_known()` and `flow_operator()`.
+
+#' Turn a user's input into what is known
+#' @param x Any input of a measure, except a panel.
+#' @param ... `weights`, `directed` and other arguments of [as_network()].
+#' @return An object that inherits from `rankinf_known`.
+#' @noRd
+as_known <- function(x, ...) UseMethod("as_known")
+
+#' @export
+as_known.default <- function(x, ...) as_network(x, ...)
+
+#' @export
+as_known.rankinf_known <- function(x, weights = NULL, directed = NULL, ...) {
+  check_dots_empty(...)
+  if (!is.null(weights) || !is.null(directed)) {
+    abort(
+      "argument", "`weights` and `directed` do not apply to ", describe(x),
+      ". Leave them out, or convert it with as_network() first."
+    )
+  }
+  upgrade(x)
+}
+
+#' The flows `W` as an operator
+#' @param known A `rankinf_known`.
+#' @param method String: the method that will use it, which decides how gaps are filled.
+#' @return A `rankinf_operator`.
+#' @noRd
+flow_operator <- function(known, method = "exact") UseMethod("flow_operator")
+
+#' Give back what `as_known()` or an operator borrowed, such as temporary tables
+#' @param known A `rankinf_known`.
+#' @return Nothing.
+#' @noRd
+release_known <- function(known) UseMethod("release_known")
+
+#' @export
+release_known.default <- function(known) invisible()
+
+#' @param known A `rankinf_known`.
+#' @return `TRUE` if it has gross output.
+#' @noRd
+is_economy <- function(known) !is.null(known[["output"]])
+
+#' @param fields Named list.
+#' @param class Character vector.
+#' @return A `rankinf_known` in the current format.
+#' @noRd
+new_known <- function(fields, class) {
+  structure(c(list(format_version = current_format), fields), class = c(class, "rankinf_known"))
+}
+
+#' @param known A `rankinf_known`.
+#' @return A line of text that lists its first nodes.
+#' @noRd
+format_nodes <- function(known) {
+  if (is.null(known$nodes) || known$n == 0L) "" else paste0("Nodes: ", name_some(known$nodes), "\n")
+}

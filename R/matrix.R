@@ -1,0 +1,151 @@
+#' A function of a matrix, held without its entries
+#'
+#' What [resolvent()] returns. It has `dim()`, `dimnames()`, `[`, `%*%` from either side, and
+#' `as.matrix()`. Entries are computed when they are asked for. Under the rank-1 methods it stores
+#' two vectors; an exact resolvent stores the network, and solves one system for each column.
+#'
+#' @slot parts A list, for internal use.
+#' @param x,y A `rankinf_matrix`, or in `%*%` one of them a numeric vector or matrix.
+#' @param object A `rankinf_matrix`.
+#' @param i,j Rows and columns, by position, name or flag. A two-column matrix `i` picks cells.
+#' @param drop Flag: whether one row or column becomes a vector.
+#' @param ... Not used.
+#' @return `[`, `%*%` and `as.matrix()` return base R matrices or vectors.
+#' @examples
+#' g <- resolvent(matrix(c(0.1, 0.3, 0.4, 0.2), 2))
+#' dim(g)
+#' g[1, 2]
+#' g %*% c(1, 1)
+#' @name rankinf_matrix
+#' @aliases rankinf_matrix-class
+#' @importFrom methods new setClass setMethod show
+#' @exportClass rankinf_matrix
+NULL
+
+# An S4 class, because `%*%` has no S3 dispatch before R 4.3. Its one slot is plain data.
+setClass("rankinf_matrix", slots = c(parts = "list"))
+
+#' @param form A list whose class has a method for `form_product()`: how the matrix is held.
+#' @param known A `rankinf_known`.
+#' @param title,method Strings, for printing.
+#' @return A `rankinf_matrix`.
+#' @noRd
+new_matrix <- function(form, known, title, method) {
+  new("rankinf_matrix", parts = list(
+    format_version = current_format, n = known$n, nodes = known$nodes, title = title,
+    method = method, form = form
+  ))
+}
+
+#' @param x A `rankinf_matrix`.
+#' @return Its parts, a list.
+#' @noRd
+matrix_parts <- function(x) upgrade(x@parts)
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("dim", "rankinf_matrix", function(x) rep(matrix_parts(x)$n, 2L))
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("dimnames", "rankinf_matrix", function(x) {
+  nodes <- matrix_parts(x)$nodes
+  if (!is.null(nodes)) list(nodes, nodes)
+})
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("[", "rankinf_matrix", function(x, i, j, ..., drop = TRUE) {
+  parts <- matrix_parts(x)
+  if (nargs() - as.integer(!missing(drop)) == 2L && !missing(i)) return(matrix_cells(parts, i))
+  rows <- if (missing(i)) seq_len(parts$n) else matrix_index(parts, i)
+  cols <- if (missing(j)) seq_len(parts$n) else matrix_index(parts, j)
+  if (as.double(length(rows)) * length(cols) > .Machine$integer.max) {
+    abort(
+      "limit", "That is ", format_count(length(rows)), " by ", format_count(length(cols)),
+      " entries, too many to hold. Take fewer, or use %*%."
+    )
+  }
+  block <- form_block(parts$form, parts$n, rows, cols)
+  if (!is.null(parts$nodes)) dimnames(block) <- list(parts$nodes[rows], parts$nodes[cols])
+  if (drop) block[, ] else block
+})
+
+#' @param parts What `matrix_parts()` returns.
+#' @param index Positions, names or flags.
+#' @return Integer vector of positions.
+#' @noRd
+matrix_index <- function(parts, index) {
+  if (is.factor(index)) index <- as.character(index)
+  positions <- if (is.character(index)) match(index, node_labels(parts)) else seq_len(parts$n)[index]
+  if (anyNA(positions)) {
+    abort("names", "The index is outside the matrix, which has ", count_of(parts$n, "node"), ".")
+  }
+  positions
+}
+
+#' @param parts What `matrix_parts()` returns.
+#' @param cells Should be a two-column matrix of rows and columns.
+#' @return Double vector.
+#' @noRd
+matrix_cells <- function(parts, cells) {
+  if (!is.matrix(cells) || ncol(cells) != 2L || (is.numeric(cells) && !isTRUE(all(cells >= 1)))) {
+    abort("argument", "Index as x[i, j], or with a two-column matrix of positions or names.")
+  }
+  rows <- matrix_index(parts, cells[, 1L])
+  cols <- matrix_index(parts, cells[, 2L])
+  values <- numeric(length(rows))
+  for (same in split(seq_along(cols), cols)) {
+    values[same] <- form_block(parts$form, parts$n, rows[same], cols[same[1L]])
+  }
+  values
+}
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("%*%", c("rankinf_matrix", "ANY"), function(x, y) matrix_product(x, y, FALSE))
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("%*%", c("ANY", "rankinf_matrix"), function(x, y) {
+  t(matrix_product(y, if (is.null(dim(x))) x else t(Matrix::as.matrix(x)), TRUE))
+})
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("%*%", c("rankinf_matrix", "rankinf_matrix"), function(x, y) x %*% as.matrix(y))
+
+#' @param x A `rankinf_matrix`.
+#' @param y Numeric vector or matrix.
+#' @param transposed Flag: whether to multiply by the transpose of `x`.
+#' @return A base matrix.
+#' @noRd
+matrix_product <- function(x, y, transposed) {
+  parts <- matrix_parts(x)
+  if (is.numeric(y) || isS4(y)) y <- Matrix::as.matrix(y)
+  if (!is.numeric(y) || !all(is.finite(y))) {
+    abort("value", "The other side of %*% must be finite numbers.")
+  }
+  if (nrow(y) != parts$n) {
+    abort("shape", "The other side of %*% has size ", nrow(y), ", not ", parts$n, ".")
+  }
+  product <- form_product(parts$form, unname(y) + 0, transposed)
+  names <- list(parts$nodes, colnames(y))
+  dimnames(product) <- if (length(unlist(names))) names
+  product
+}
+
+#' @rdname rankinf_matrix
+#' @export
+as.matrix.rankinf_matrix <- function(x, ...) x[, , drop = FALSE]
+
+#' @rdname rankinf_matrix
+#' @export
+setMethod("show", "rankinf_matrix", function(object) {
+  parts <- matrix_parts(object)
+  cat(
+    parts$title, ": ", format_count(parts$n), " by ", format_count(parts$n), "\nMethod: ",
+    parts$method, "\n", format_nodes(parts),
+    sep = ""
+  )
+})

@@ -1,0 +1,47 @@
+#' Influence
+#'
+#' \eqn{(I - W)^{-1} b}{(I - W)^-1 b} for the matrix `W` as it is given. With `b = 1`, a node's
+#' score is 1 plus the scores of the nodes that it points to, weighted by its row of `W`. Every
+#' other measure is this one for some scaling of `W`.
+#'
+#' @param rhs The right-hand side `b`: one number, or one for each node, of any sign. Names are
+#'   matched to nodes, and nodes left out get 0.
+#' @inheritParams measure-arguments
+#' @inherit measure-arguments return
+#' @family measures
+#' @examples
+#' shares <- matrix(c(0.1, 0.3, 0.4, 0.2), 2)
+#' node_influence(shares)
+#' node_influence(shares, rhs = c(1, 0))
+#' node_influence(totals(rowSums(shares), colSums(shares)))
+#' @export
+node_influence <- function(x, rhs = 1, method = "auto", weights = NULL, directed = NULL, ...,
+                           rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
+  run_measure(
+    x, list(weights = weights, directed = directed, ...),
+    function(known, flows) node_influence_system(known, flows, rhs),
+    method_settings(method, rank, interval, level, tol),
+    uniform = TRUE
+  )
+}
+
+#' @param known A `rankinf_known`.
+#' @param flows The operator of its flows.
+#' @inheritParams node_influence
+#' @return A system.
+#' @noRd
+node_influence_system <- function(known, flows, rhs = 1) {
+  rhs <- if (length(rhs) <= 1L && is.null(names(rhs))) {
+    check_number(rhs, "rhs")
+  } else {
+    by_node(rhs, known, "rhs", absent = 0, negative = TRUE)
+  }
+  advice <- paste(
+    "These look like flows rather than shares: see io_table() and upstreamness(), or scale them by",
+    "katz() or pagerank()."
+  )
+  new_system(
+    "node_influence", flows, if (!identical(rhs, 1)) list(rhs = rhs) else list(), rhs,
+    advice = function() advice, estimate_advice = paste0(advice, " ")
+  )
+}

@@ -1,0 +1,103 @@
+#' PageRank
+#'
+#' The share of time that a random surfer spends at each node. At each step the surfer follows an
+#' edge, chosen by weight, with probability `damping`, and otherwise restarts. The score is
+#' \eqn{(I - A)^{-1} v}{(I - A)^-1 v} with `A[i, j] = damping * W[j, i] / outflow[j]`, scaled to sum
+#' to 1. That scaling amounts to a restart from each node without outflow, as in
+#' [igraph::page_rank()].
+#'
+#' The rank-1 methods suit a low `damping`. At 0.85 they are poor on sparse networks.
+#'
+#' @param damping Number, at least 0 and below 1.
+#' @param personalized Where restarts land, `v`: a numeric vector with one weight for each node, a
+#'   named one for some nodes, or the names of nodes. The default is all nodes alike.
+#' @param dangling Where the surfer goes from a node without outflow, given like `personalized`.
+#'   The default is to restart.
+#' @param normalized Flag. `FALSE` leaves out the final scaling, and gives
+#'   `(1 - damping) (I - A)^-1 v` with `sum(v) = 1`, in which what reaches a dead end is lost.
+#' @inheritParams measure-arguments
+#' @inherit measure-arguments return
+#' @family measures
+#' @examples
+#' links <- data.frame(from = c("a", "a", "b", "c", "d"), to = c("b", "c", "c", "a", "c"))
+#' pagerank(links)
+#' pagerank(links, personalized = "d")
+#' @export
+pagerank <- function(x, damping = 0.85, personalized = NULL, method = "auto", weights = NULL,
+                     directed = NULL, ..., dangling = NULL, normalized = TRUE,
+                     rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
+  run_measure(
+    x, list(weights = weights, directed = directed, ...),
+    function(known, flows) {
+      pagerank_system(known, flows, damping, personalized, dangling, normalized)
+    },
+    method_settings(method, rank, interval, level, tol)
+  )
+}
+
+#' @inherit node_influence_system
+#' @inheritParams pagerank
+#' @noRd
+pagerank_system <- function(known, flows, damping = 0.85, personalized = NULL, dangling = NULL,
+                            normalized = TRUE) {
+  damping <- check_number(damping, "damping", 0, 1, open = c(FALSE, TRUE))
+  check_flag(normalized, "normalized")
+  check_unsigned(known, flows, "PageRank")
+  outflow <- op_row_sums(flows)
+  op <- op_scale(op_transpose(flows), left = damping, right = reciprocal(outflow))
+  if (!is.null(dangling)) {
+    dangling <- as_shares(dangling, known, "dangling")
+    op <- op_add(op, outer_operator(damping * dangling, as.double(outflow == 0)))
+  }
+  if (!is.null(personalized)) personalized <- as_shares(personalized, known, "personalized")
+  rhs <- if (is.null(personalized)) 1 else known$n * personalized
+  finish <- function(indirect) {
+    influence <- rhs + indirect
+    influence * if (normalized) 1 / sum(influence) else (1 - damping) / known$n
+  }
+  finish_bounds <- function(lower, upper) {
+    if (normalized) return(share_bounds(rhs + lower, rhs + upper))
+    list(lower = finish(lower), upper = finish(upper))
+  }
+  parameters <- list(
+    damping = damping, personalized = personalized, dangling = dangling,
+    normalized = if (!normalized) FALSE
+  )
+  advice <- "Choose a smaller `damping`. "
+  new_system(
+    "pagerank", op, parameters, rhs, finish, finish_bounds,
+    advice = function() advice, estimate_advice = advice
+  )
+}
+
+#' @param x Weights by node, or the names of nodes.
+#' @param known A `rankinf_known`.
+#' @param arg String.
+#' @return Double vector that sums to 1.
+#' @noRd
+as_shares <- function(x, known, arg) {
+  weights <- if (is.numeric(x) && !inherits(x, "igraph.vs")) {
+    by_node(x, known, arg, absent = 0)
+  } else {
+    select_nodes(x, known, arg)
+  }
+  if (known$n > 0L && !any(weights > 0)) {
+    abort("value", "`", arg, "` must be positive for at least one node.")
+  }
+  weights <- weights / max(0, weights)
+  weights / sum(weights)
+}
+
+#' Bounds on `x / sum(x)` from bounds on `x`
+#' @param lower,upper Double vectors, not negative; `upper` may be `Inf`.
+#' @return List of `lower` and `upper`.
+#' @noRd
+share_bounds <- function(lower, upper) {
+  share <- function(own, all) {
+    finite <- replace(all, is.infinite(all), 0)
+    others <- pmax(sum(finite) - finite, 0)
+    others[sum(is.infinite(all)) > is.infinite(all)] <- Inf
+    replace(1 / (1 + others / own), own == 0, 0)
+  }
+  list(lower = share(lower, upper), upper = share(upper, lower))
+}

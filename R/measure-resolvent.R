@@ -1,0 +1,39 @@
+#' The resolvent
+#'
+#' \eqn{(I - W)^{-1}}{(I - W)^-1} for the matrix `W` as it is given: the Leontief inverse, if `W`
+#' holds input coefficients. Its row sums are the [node_influence()]. The rank-1 form is
+#' `I + r c' / (sum(r) (1 - xi))`, held as two vectors. The exact form never builds an inverse; it
+#' solves for the columns or products that are asked for.
+#'
+#' @param x Anything that [as_network()] takes, or [totals()].
+#' @inheritParams measure-arguments
+#' @return A [rankinf_matrix].
+#' @family matrix functions
+#' @examples
+#' shares <- matrix(c(0.1, 0.3, 0.4, 0.2), 2)
+#' as.matrix(resolvent(shares))
+#' resolvent(shares, method = "rank1")[1, ]
+#' @export
+resolvent <- function(x, method = "auto", weights = NULL, directed = NULL, ...,
+                      rank = NULL, tol = 1e-10) {
+  settings <- method_settings(method, rank, tol = tol)
+  with_known(x, list(weights = weights, directed = directed, ...), function(known) {
+    settings$method <- resolve_method(settings$method, known)
+    system <- build_system(known, node_influence_system, settings$method)
+    # A divergent series is refused now, not at the first use.
+    solve_indirect(system, settings)
+    new_matrix(resolvent_form(system, settings), known, "Resolvent", settings$method)
+  })
+}
+
+#' @param system A system that holds `known`.
+#' @param settings What `method_settings()` returns, with the method resolved.
+#' @return A form for `new_matrix()`.
+#' @noRd
+resolvent_form <- function(system, settings) {
+  if (!settings$method %in% c("rank1", "rank1_rows")) {
+    return(solved_form(system$operator, unclass(system$known)[c("n", "nodes")], settings))
+  }
+  fit <- rank1_fit(system, settings$method)
+  low_rank_form(1, fit$r / (1 - fit$xi), fit$c * reciprocal(fit$total))
+}

@@ -1,0 +1,151 @@
+#' Upstreamness and downstreamness
+#'
+#' Upstreamness is the mean number of stages from a sector's output to final use:
+#' \eqn{(I - A)^{-1} 1}{(I - A)^-1 1} with `A[i, j] = Z[i, j] / output[i]`, where `Z` holds the
+#' flows. Downstreamness is the mean number of stages from primary inputs to the sector, with
+#' `A[i, j] = Z[j, i] / output[i]`; it equals the output multiplier.
+#'
+#' @section Corrections:
+#' `"inventories"` supposes that goods put into stock are later used like the rest. It first scales
+#' row `i` of `Z` by `output[i] / (output[i] - inventories[i])` (Antras and Chor 2018).
+#'
+#' `"open_economy"`, for upstreamness only, supposes that exports and imports are used as domestic
+#' sales are. `Z` must include imported inputs, or the table have `imported_flows`. Row `i` is
+#' divided by `output - exports + imports - inventories` (Antras, Chor, Fally and Hillberry 2012).
+#'
+#' @section Empty and overfull sectors:
+#' A sector whose divisor is zero or negative gets a zero row. It scores 1, counts among the nodes,
+#' and is `flagged` in the result. In downstreamness, a sector that has output but puts all of it
+#' into stock is flagged too: its sales are left out, and it keeps its own score.
+#'
+#' A row of `A` can sum to more than 1, as when a sector sells from stock. That is legal while the
+#' series converges; without a correction it gives one warning.
+#'
+#' @param x An [io_table()], an [io_panel()], or [totals()] with `output`.
+#' @param correction String: `"none"`, `"inventories"` or `"open_economy"`.
+#' @param ... Must be empty.
+#' @inheritParams measure-arguments
+#' @return A [rankinf_result]: a data frame with `node`, `country`, `year`, `sector`, `output`,
+#'   `score` and `flagged`, and `description` if the table has one.
+#' @references Antras, Chor, Fally and Hillberry (2012). Measuring the upstreamness of production
+#'   and trade flows. American Economic Review 102: 412-416.
+#'
+#'   Antras and Chor (2018). On the measurement of upstreamness and downstreamness in global value
+#'   chains. NBER Working Paper 24185.
+#' @family measures
+#' @examples
+#' usa <- wiod_usa[["USA_2014"]]
+#' upstreamness(usa)
+#' upstreamness(usa, method = "rank1")
+#' downstreamness(usa, correction = "inventories")
+#' @export
+upstreamness <- function(x, correction = "none", method = "auto", ...,
+                         rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
+  run_measure(
+    check_economy(x), list(...),
+    function(known, flows) upstreamness_system(known, flows, correction),
+    method_settings(method, rank, interval, level, tol)
+  )
+}
+
+#' @rdname upstreamness
+#' @export
+downstreamness <- function(x, correction = "none", method = "auto", ...,
+                           rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
+  run_measure(
+    check_economy(x), list(...),
+    function(known, flows) downstreamness_system(known, flows, correction),
+    method_settings(method, rank, interval, level, tol)
+  )
+}
+
+#' @inherit node_influence_system
+#' @inheritParams upstreamness
+#' @noRd
+upstreamness_system <- function(known, flows, correction = "none") {
+  check_choice(correction, c("none", "inventories", "open_economy"), "correction")
+  divisor <- corrected_output(known, correction)
+  if (correction == "open_economy" && !is.null(known[["imported_flows"]])) {
+    known$flows <- known$flows + known$imported_flows
+    flows <- flow_operator(known)
+  }
+  op <- op_scale(flows, left = reciprocal(divisor))
+  economy_system("upstreamness", op, correction, divisor <= 0, "sell")
+}
+
+#' @inherit upstreamness_system
+#' @noRd
+downstreamness_system <- function(known, flows, correction = "none") {
+  check_choice(correction, c("none", "inventories"), "correction")
+  output <- corrected_output(known, "none")
+  divisor <- corrected_output(known, correction)
+  if (correction != "none") flows <- op_scale(flows, left = pmax(output, 0) * reciprocal(divisor))
+  op <- op_scale(op_transpose(flows), left = reciprocal(output))
+  economy_system("downstreamness", op, correction, output <= 0 | divisor <= 0, "buy")
+}
+
+#' @param x The user's input.
+#' @return `x`, if it has gross output.
+#' @noRd
+check_economy <- function(x) {
+  if (inherits(x, "io_panel") || (inherits(x, "rankinf_known") && is_economy(x))) return(x)
+  abort(
+    "unknown", "This measure needs the gross output of each sector. Give io_table(flows, output), ",
+    "totals(rows, cols, output), or a table from read_wiod() or as_wiod()."
+  )
+}
+
+#' @param known An economy.
+#' @param correction String.
+#' @return Double vector: what each sector's sales are divided by.
+#' @noRd
+corrected_output <- function(known, correction) {
+  account <- function(name) {
+    if (is.null(known[[name]])) {
+      abort(
+        "unknown", "`correction = \"", correction, "\"` needs `", name, "`, which are not known",
+        in_table(known), ". Give them to io_table() or totals()."
+      )
+    }
+    by_node(known[[name]], known, name, negative = TRUE)
+  }
+  switch(correction,
+    none = account("output"),
+    inventories = (account("output") - account("inventories")) * (account("output") > 0),
+    open_economy = account("output") - account("exports") + account("imports") -
+      if (is.null(known[["inventories"]])) 0 else account("inventories")
+  )
+}
+
+#' @param measure,correction Strings.
+#' @param op The operator `A`.
+#' @param flagged Logical vector.
+#' @param verb String: what the rows of `A` do.
+#' @return A system.
+#' @noRd
+economy_system <- function(measure, op, correction, flagged, verb) {
+  remedy <- if (correction == "none") {
+    "If stocks explain it, use `correction = \"inventories\"`."
+  } else {
+    "Check the accounts that the correction uses."
+  }
+  if (correction == "none" && verb == "sell") {
+    remedy <- paste(remedy, "If flows include imports, use `correction = \"open_economy\"`.")
+  }
+  new_system(
+    measure, op, list(correction = correction),
+    flagged = flagged,
+    advice = function() {
+      paste0(
+        "That part of the economy is closed: it ", verb, "s within itself as much as it produces, ",
+        "or more. Check that flows and output have the same unit. ", remedy
+      )
+    },
+    estimate_advice = "Check that flows and output have the same unit. ",
+    caution = if (correction == "none") {
+      list(nodes = which(op_row_sums(op) > 1 + 1e-9), text = function(nodes) {
+        paste0("Some sectors ", verb, " more than they produce: ", name_some(nodes), ". ", remedy)
+      })
+    }
+  )
+}

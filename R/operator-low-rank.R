@@ -1,0 +1,78 @@
+# Operators that are never stored in full: an outer product, and the sum of two operators.
+
+#' @param u,v Double vectors.
+#' @param diagonal Flag: `FALSE` leaves out the diagonal.
+#' @inheritParams new_operator
+#' @return An `outer_operator` for `u %o% v`.
+#' @noRd
+outer_operator <- function(u, v, sums = list(), diagonal = TRUE) {
+  signed <- min(0, u, v) < 0
+  new_operator(length(u), list(u = u, v = v, diagonal = diagonal), "outer_operator", sums, signed)
+}
+
+#' @export
+op_product.outer_operator <- function(op, v) {
+  outside <- if (op$transposed) op$v else op$u
+  terms <- v * if (op$transposed) op$u else op$v
+  outside * if (op$diagonal) sum(terms) else sum(terms) - terms
+}
+
+#' @export
+op_drop_loops.outer_operator <- function(op) {
+  op[c("diagonal", "sums")] <- list(FALSE, list())
+  op
+}
+
+#' @export
+op_abs.outer_operator <- function(op) {
+  op[c("u", "v", "sums", "signed")] <- list(abs(op$u), abs(op$v), list(), FALSE)
+  op
+}
+
+#' The flows of greatest entropy that have the given sums
+#' @param rows,cols Double vectors of one sum. A side that is `NULL` is spread evenly.
+#' @return An `outer_operator` that refuses to give sums that rest on a missing side.
+#' @noRd
+fill_operator <- function(rows, cols) {
+  n <- length(rows %||% cols)
+  total <- sum(rows %||% cols)
+  even <- function() rep(total / n, n)
+  op <- outer_operator(
+    rows %||% even(), (cols %||% even()) * reciprocal(total), list(rows = rows, cols = cols)
+  )
+  op$lacks <- c("rows", "cols")[c(is.null(rows), is.null(cols))]
+  op
+}
+
+#' @export
+op_row_sums.outer_operator <- function(op) {
+  side <- if (op$transposed) "cols" else "rows"
+  plain <- length(op$right) == 1L && op$diagonal
+  if (side %in% op$lacks || (length(op$lacks) && !plain)) {
+    abort(
+      "unknown", "This needs the ", if (op$lacks == "rows") "outflow" else "inflow",
+      " of each node. Give `", op$lacks, "` to totals(); in an undirected network, `rows` and ",
+      "`cols` are the same."
+    )
+  }
+  NextMethod()
+}
+
+#' @param first,second Operators of one size, without negative entries.
+#' @return A `sum_operator` for their sum.
+#' @noRd
+op_add <- function(first, second) {
+  new_operator(first$n, list(parts = list(first, second)), "sum_operator")
+}
+
+#' @export
+op_product.sum_operator <- function(op, v) {
+  parts <- if (op$transposed) lapply(op$parts, op_transpose) else op$parts
+  op_multiply(parts[[1L]], v) + op_multiply(parts[[2L]], v)
+}
+
+#' @export
+op_prepare.sum_operator <- function(op) {
+  if (!op$transposed) op$parts <- lapply(op$parts, op_prepare)
+  op
+}

@@ -1,0 +1,63 @@
+# Operators over flows in memory, dense or compressed. They share the memory of the input.
+
+#' @param flows Stored flows (see flows.R).
+#' @param symmetric Flag: whether they equal their transpose.
+#' @inheritParams new_operator
+#' @return A `stored_operator`.
+#' @noRd
+stored_operator <- function(flows, n, sums = list(), signed = FALSE, symmetric = FALSE) {
+  new_operator(n, list(flows = flows, symmetric = symmetric), "stored_operator", sums, signed)
+}
+
+#' @export
+op_native.stored_operator <- function(op) {
+  # Compressed columns are the rows of the transpose, which is the fast way to multiply.
+  op$transposed <- op$transposed || op$symmetric
+  op
+}
+
+#' @export
+op_product.stored_operator <- function(op, v) {
+  op[c("left", "right")] <- list(1, 1)
+  cpp_multiply(op_native(op), as.double(v), thread_count())
+}
+
+#' @export
+op_prepare.stored_operator <- function(op) {
+  if (is.matrix(op$flows) || op$transposed || op$symmetric) return(op)
+  op$flows <- cpp_transpose(op$flows)
+  op$sums <- list(rows = op$sums$cols, cols = op$sums$rows)
+  op$transposed <- TRUE
+  op
+}
+
+#' @export
+op_dense.stored_operator <- function(op) {
+  flows <- unname(Matrix::as.matrix(flows_as_matrix(op$flows)))
+  if (op$transposed) flows <- t(flows)
+  op$left * flows * rep(op$right, each = op$n)
+}
+
+#' @export
+op_drop_loops.stored_operator <- function(op) {
+  if (is.matrix(op$flows)) {
+    diag(op$flows) <- 0
+  } else {
+    edges <- flow_edges(op$flows)
+    op$flows$x <- (edges$weight %||% 1) * (edges$from != edges$to)
+  }
+  op$sums <- list()
+  op
+}
+
+#' @export
+op_abs.stored_operator <- function(op) {
+  if (is.matrix(op$flows)) op$flows <- abs(op$flows) else op$flows$x <- abs(op$flows$x)
+  op[c("sums", "signed")] <- list(list(), FALSE)
+  op
+}
+
+#' @export
+op_reaches.stored_operator <- function(op, marked) {
+  cpp_dependencies(op_native(op_prepare(op_transpose(op))), marked)
+}

@@ -1,0 +1,128 @@
+# An operator stands for A = diag(left) M diag(right), where M is a matrix or, if `transposed`, its
+# transpose. Measures set `left` and `right`; methods take sums and products. A new kind of storage
+# needs only a method for `op_product()`.
+
+#' @param n Integer: the number of nodes.
+#' @param fields Named list: the storage.
+#' @param class String.
+#' @param sums List of `rows` and `cols`, the sums of the stored matrix if they are at hand.
+#' @param signed Flag: whether any entry is negative.
+#' @return A `rankinf_operator`.
+#' @noRd
+new_operator <- function(n, fields, class, sums = list(), signed = FALSE) {
+  common <- list(n = n, left = 1, right = 1, transposed = FALSE, sums = sums, signed = signed)
+  structure(c(common, fields), class = c(class, "rankinf_operator"))
+}
+
+#' @param op A `rankinf_operator`.
+#' @param left,right One double, or one for each node; not negative.
+#' @return The operator `diag(left) A diag(right)`.
+#' @noRd
+op_scale <- function(op, left = 1, right = 1) {
+  op$left <- times(op$left, left)
+  op$right <- times(op$right, right)
+  op
+}
+
+#' @param a,b Double vectors.
+#' @return `a * b`, without a copy if either is the number 1.
+#' @noRd
+times <- function(a, b) if (identical(a, 1)) b else if (identical(b, 1)) a else a * b
+
+#' @param x Double vector.
+#' @return `1 / x`, with 0 where `x` is not positive.
+#' @noRd
+reciprocal <- function(x) replace(1 / x, x <= 0, 0)
+
+#' @param op A `rankinf_operator`.
+#' @return The operator `t(A)`.
+#' @noRd
+op_transpose <- function(op) {
+  op[c("left", "right", "transposed")] <- list(op$right, op$left, !op$transposed)
+  op
+}
+
+#' @param op A `rankinf_operator`.
+#' @param v Double vector of length `op$n`.
+#' @return Double vector: `A v`.
+#' @noRd
+op_multiply <- function(op, v) times(op$left, op_product(op, times(op$right, v)))
+
+#' @inheritParams op_multiply
+#' @return Double vector: `M v`, heeding `op$transposed` but not the scales.
+#' @noRd
+op_product <- function(op, v) UseMethod("op_product")
+
+#' @param op A `rankinf_operator`.
+#' @return Double vector: the row sums of `A`.
+#' @noRd
+op_row_sums <- function(op) UseMethod("op_row_sums")
+
+#' @export
+op_row_sums.rankinf_operator <- function(op) {
+  sums <- op$sums[[if (op$transposed) "cols" else "rows"]]
+  if (is.null(sums) || length(op$right) != 1L) return(op_multiply(op, rep(1, op$n)))
+  times(times(op$left, op$right), sums)
+}
+
+#' @param op A `rankinf_operator`.
+#' @return Double vector: the column sums of `A`.
+#' @noRd
+op_col_sums <- function(op) op_row_sums(op_transpose(op))
+
+#' Make an operator ready for many products
+#' @param op A `rankinf_operator`.
+#' @return An operator for the same `A`.
+#' @noRd
+op_prepare <- function(op) UseMethod("op_prepare")
+
+#' @export
+op_prepare.rankinf_operator <- function(op) op
+
+#' @param op A `rankinf_operator`.
+#' @return The list from which `make_operator()` in src/bridge.h builds a C++ operator.
+#' @noRd
+op_native <- function(op) UseMethod("op_native")
+
+#' @export
+op_native.rankinf_operator <- function(op) {
+  list(n = op$n, multiply = function(v) as.double(op_multiply(op, v)))
+}
+
+#' @param op A `rankinf_operator`.
+#' @return A base matrix: `A` in full.
+#' @noRd
+op_dense <- function(op) UseMethod("op_dense")
+
+#' @export
+op_dense.rankinf_operator <- function(op) {
+  op <- op_prepare(op)
+  column <- function(j) op_multiply(op, replace(numeric(op$n), j, 1))
+  matrix(vapply(seq_len(op$n), column, numeric(op$n)), op$n, op$n)
+}
+
+#' @param op A `rankinf_operator`.
+#' @return The operator with a zero diagonal.
+#' @noRd
+op_drop_loops <- function(op) UseMethod("op_drop_loops")
+
+#' @param op A `rankinf_operator`.
+#' @return The operator `abs(A)`, or one that is at least that in every entry.
+#' @noRd
+op_abs <- function(op) UseMethod("op_abs")
+
+#' @param op A `rankinf_operator` without negative entries.
+#' @param marked Logical vector, one for each node.
+#' @return Logical vector: the nodes `i` with a path `A[i, j], A[j, k], ...` to a marked node, and
+#'   the marked nodes themselves.
+#' @noRd
+op_reaches <- function(op, marked) UseMethod("op_reaches")
+
+#' @export
+op_reaches.rankinf_operator <- function(op, marked) {
+  repeat {
+    wider <- marked | op_multiply(op, as.double(marked)) > 0
+    if (sum(wider) == sum(marked)) return(marked)
+    marked <- wider
+  }
+}

@@ -1,0 +1,13 @@
+#' The number of threads for the C++ core
+#' @return A positive integer.
+#' @noRd
+thread_count <- function() {
+  threads <- getOption("rankinf.threads")
+  if (is.null(threads)) {
+    text <- Sys.getenv("RANKINF_THREADS")
+    if (!nzchar(text)) return(2L)
+    threads <- if (grepl("^[0-9]+$", text)) as.numeric(text) else text
+    return(min(check_count(threads, "RANKINF_THREADS"), 256L))
+  }
+  min(check_count(threads, "options(rankinf.threads)"), 256L)
+}

@@ -1,0 +1,49 @@
+# How a result behaves as a data frame. It stays a result only while its heading is still true.
+
+#' @param data Data frame made from `template`.
+#' @param template A `rankinf_result`.
+#' @return A result that prints in its own order, or a plain data frame.
+#' @noRd
+restore_result <- function(data, template) {
+  about <- attr(template, "about", exact = TRUE)
+  data <- as.data.frame.rankinf_result(data)
+  if (is.null(about) || !all(c("node", "score") %in% names(data))) return(data)
+  about$whole <- FALSE
+  structure(data, class = c("rankinf_result", "data.frame"), about = about)
+}
+
+#' @export
+as.data.frame.rankinf_result <- function(x, ...) structure(x, class = "data.frame", about = NULL)
+
+#' @export
+`[.rankinf_result` <- function(x, ...) {
+  part <- NextMethod()
+  if (is.data.frame(part)) restore_result(part, x) else part
+}
+
+#' @export
+rbind.rankinf_result <- function(...) {
+  parts <- Filter(Negate(is.null), list(...))
+  rows <- do.call(rbind, lapply(parts, function(x) if (is_result(x)) as.data.frame(x) else x))
+  parts <- parts[!(names(parts) %||% character(length(parts))) %in% names(formals(rbind.data.frame))]
+  if (!all(vapply(parts, is_result, logical(1L)))) return(rows)
+  abouts <- lapply(parts, result_about)
+  heading <- c("measure", "method", "parameters", "rank", "interval", "level")
+  if (length(unique(lapply(abouts, `[`, heading))) > 1L) return(rows)
+  template <- parts[[1L]]
+  attr(template, "about")$details <- merge_lists(lapply(abouts, `[[`, "details"))
+  restore_result(rows, template)
+}
+
+#' @export
+merge.rankinf_result <- function(x, y, ...) merge(as.data.frame(x), as.data.frame(y), ...)
+
+#' @param data Data frame: the outcome of a dplyr verb.
+#' @param template The `rankinf_result` that the verb was given.
+#' @return A result, or a plain data frame if rows came from elsewhere.
+#' @exportS3Method dplyr::dplyr_reconstruct rankinf_result
+#' @noRd
+dplyr_reconstruct.rankinf_result <- function(data, template) {
+  if (nrow(data) > nrow(template)) return(as.data.frame.rankinf_result(data))
+  restore_result(data, template)
+}

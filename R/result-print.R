@@ -1,0 +1,125 @@
+#' @rdname rankinf_result
+#' @export
+print.rankinf_result <- function(x, n = 10, ...) {
+  if (!is_result(x)) {
+    print(as.data.frame(x), ...)
+    return(invisible(x))
+  }
+  about <- result_about(x)
+  ranked <- "rank" %in% names(x)
+  if (ranked && missing(n)) n <- 100L
+  n <- check_count(if (identical(n, Inf)) nrow(x) else n, "n", min = 0L)
+  cat(format_heading(about, nrow(x), sum(x[["flagged"]], na.rm = TRUE)), sep = "\n")
+  shown <- if (about$whole && !ranked && n > 0L) top_nodes(x, n) else utils::head(x, n)
+  print_rows(printed_columns(as.data.frame(shown), about$whole || ranked), nrow(x))
+  invisible(x)
+}
+
+#' @param rows Data frame: rows of a result.
+#' @param brief Flag: whether to leave out columns that add nothing to a ranking.
+#' @return Data frame, with descriptions cut to fit the console.
+#' @noRd
+printed_columns <- function(rows, brief) {
+  if (brief) {
+    empty <- vapply(rows, function(column) all(is.na(column)), logical(1L))
+    rows <- rows[setdiff(names(rows), c(
+      intersect(names(rows)[empty], c("country", "year")), "output",
+      if (!is.null(rows[["sector"]]) && identical(rows$sector, rows$node)) "sector",
+      if (!any(rows[["flagged"]], na.rm = TRUE)) "flagged"
+    ))]
+  }
+  if (is.character(rows[["description"]]) && nrow(rows)) {
+    others <- format(rows[names(rows) != "description"])
+    widths <- vapply(names(others), function(name) max(nchar(c(name, others[[name]]))), 1L)
+    room <- max(20L, getOption("width") - sum(widths + 1L) - 2L)
+    long <- which(nchar(rows$description) > room)
+    rows$description[long] <- paste0(substr(rows$description[long], 1L, room - 3L), "...")
+    rows$description <- format(rows$description)
+  }
+  rows
+}
+
+#' @param rows Data frame: the rows to show.
+#' @param total Integer: how many there are in all.
+#' @return Nothing.
+#' @noRd
+print_rows <- function(rows, total) {
+  if (nrow(rows)) print(rows, row.names = FALSE)
+  if (total > nrow(rows)) cat("# ", count_of(total - nrow(rows), "more row"), "\n", sep = "")
+}
+
+#' @param measure String: the name of a measure's function.
+#' @return String: its name in prose.
+#' @noRd
+measure_title <- function(measure) {
+  special <- c(
+    katz = "Katz centrality", pagerank = "PageRank", node_influence = "Influence",
+    self_communicability = "Self-communicability"
+  )
+  if (measure %in% names(special)) return(special[[measure]])
+  sub("^(.)", "\\U\\1", gsub("_", " ", measure), perl = TRUE)
+}
+
+#' @param about What a result remembers.
+#' @param rows,flagged Integers: its number of rows, and of flagged ones.
+#' @return Character vector of lines.
+#' @noRd
+format_heading <- function(about, rows, flagged) {
+  error <- about$details[["certified_error"]]
+  details <- about$details[setdiff(names(about$details), c("certified_error", "products"))]
+  notes <- c(
+    format_values(c(about["rank"], details)),
+    if (length(error)) paste("certified relative error", format_number(max(error), 2L))
+  )
+  c(
+    paste0(
+      measure_title(about$measure), " of ", count_of(rows, "node"),
+      in_brackets(format_values(about$parameters))
+    ),
+    paste0("Method: ", paste(about$method, collapse = ", "), in_brackets(notes)),
+    if (about$interval != "none") {
+      paste0("Interval: ", about$interval, in_brackets(format_values(about["level"])))
+    },
+    if (isTRUE(about$negative_flows)) "Some flows are negative, and were kept.",
+    if (flagged > 0) paste0("Flagged, as the divisor is not positive: ", count_of(flagged, "node"))
+  )
+}
+
+#' @param values Named list.
+#' @return Character vector of `name = value`; a vector is given by its range or first entries.
+#' @noRd
+format_values <- function(values) {
+  values <- values[lengths(values) > 0L]
+  text <- vapply(values, function(value) {
+    if (is.character(value)) return(name_some(unique(value), 3L))
+    if (!is.numeric(value)) return(paste(unique(format(value)), collapse = ", "))
+    paste(unique(format_number(range(value), 4L)), collapse = " to ")
+  }, character(1L))
+  sprintf("%s = %s", names(values), text)
+}
+
+#' @param parts Character vector.
+#' @return A string: the parts in brackets after a space, or nothing.
+#' @noRd
+in_brackets <- function(parts) {
+  if (length(parts)) paste0(" (", paste(parts, collapse = ", "), ")") else ""
+}
+
+#' @rdname rankinf_result
+#' @export
+summary.rankinf_result <- function(object, ...) {
+  if (!is_result(object)) return(summary(as.data.frame(object), ...))
+  about <- result_about(object, "object")
+  counts <- list(
+    nodes = nrow(object), flagged = sum(object[["flagged"]], na.rm = TRUE),
+    quantiles = summary(object$score)
+  )
+  structure(c(about[names(about) != "whole"], counts), class = "rankinf_summary")
+}
+
+#' @export
+print.rankinf_summary <- function(x, ...) {
+  cat(format_heading(upgrade(x), x$nodes, x$flagged), sep = "\n")
+  print(x$quantiles, ...)
+  invisible(x)
+}

@@ -1,0 +1,158 @@
+#' Results
+#'
+#' Every measure returns a data frame of class `rankinf_result`, with one row for each node in
+#' input order. It prints its measure, method and parameters above the top nodes.
+#'
+#' | Column | Holds |
+#' |---|---|
+#' | `node` | The name, as text; the position if nodes have no names |
+#' | `country`, `year`, `sector` | For economies; `NA` where the table does not say |
+#' | `description` | For economies that have long sector names |
+#' | `output` | For economies: gross output |
+#' | `score` | The measure |
+#' | `lower`, `upper` | With `interval`: bounds on the score |
+#' | `flagged` | For upstreamness and downstreamness: the divisor was not positive |
+#'
+#' Taking rows or columns, or using dplyr verbs, keeps the class while `node` and `score` remain;
+#' such a result prints its rows in their own order. `rbind()` keeps the class if all parts have
+#' the same measure, method and parameters. Joining anything else gives a plain data frame.
+#'
+#' @param x,object A `rankinf_result`.
+#' @param n Whole number: how many rows to print.
+#' @param ... Not used.
+#' @return `summary()` returns a list of `measure`, `method`, `parameters`, `details` (such as the
+#'   `certified_error` of exact scores, or `xi`), the number of `nodes` and of `flagged` ones, and
+#'   the `quantiles` of the scores. `print()` returns `x`, invisibly.
+#' @seealso [top_nodes()]
+#' @examples
+#' result <- pagerank(igraph::make_graph("Zachary"))
+#' print(result, n = 3)
+#' summary(result)
+#' summary(result)$details$certified_error
+#' @name rankinf_result
+NULL
+
+#' @param parts List with, for each table, a list of `score`, `system` and `settings`, and
+#'   optionally `lower`, `upper`, `std_error` and `details`.
+#' @return A `rankinf_result`.
+#' @noRd
+new_result <- function(parts) {
+  systems <- lapply(parts, `[[`, "system")
+  warn_cautions(systems)
+  tables <- lapply(systems, `[[`, "known")
+  sizes <- vapply(tables, `[[`, integer(1L), "n")
+  columns <- c(
+    node_columns(tables, sizes),
+    lapply(
+      c(score = "score", std_error = "std_error", lower = "lower", upper = "upper"),
+      function(name) stack_field(parts, name, sizes)
+    ),
+    list(flagged = stack_field(systems, "flagged", sizes))
+  )
+  settings <- lapply(parts, `[[`, "settings")
+  first <- settings[[1L]]
+  about <- list(
+    measure = systems[[1L]]$measure,
+    method = unique(vapply(settings, `[[`, character(1L), "method")),
+    parameters = merge_lists(lapply(systems, `[[`, "parameters")),
+    rank = first$rank, interval = first$interval,
+    level = if (first$interval == "likely") first$level,
+    details = merge_lists(lapply(parts, `[[`, "details")),
+    negative_flows = any(vapply(systems, function(s) s$operator$signed, logical(1L)))
+  )
+  as_result(columns, about)
+}
+
+#' @param columns Named list of vectors of one length; those that are `NULL` are dropped.
+#' @param about Named list: what the result remembers.
+#' @return A `rankinf_result`.
+#' @noRd
+as_result <- function(columns, about) {
+  structure(
+    columns[!vapply(columns, is.null, logical(1L))],
+    row.names = .set_row_names(length(columns$score)), class = c("rankinf_result", "data.frame"),
+    about = c(list(format_version = current_format, whole = TRUE), about)
+  )
+}
+
+#' @param tables List of `rankinf_known`.
+#' @param sizes Integer vector: their numbers of nodes.
+#' @return Named list of the columns that describe nodes.
+#' @noRd
+node_columns <- function(tables, sizes) {
+  nodes <- lapply(tables, node_labels)
+  node <- if (length(nodes) == 1L) nodes[[1L]] else unlist(nodes, use.names = FALSE)
+  if (!is_economy(tables[[1L]])) return(list(node = node))
+  field <- function(name) stack_field(tables, name, sizes)
+  sector <- field("sector") %||% node
+  if (anyNA(sector)) sector[is.na(sector)] <- node[is.na(sector)]
+  list(
+    node = node,
+    country = field("country") %||% rep(NA_character_, length(node)),
+    year = field("year") %||% rep(NA_integer_, length(node)),
+    sector = sector, description = field("description"), output = field("output")
+  )
+}
+
+#' One field of several lists, end to end
+#' @param lists List of lists.
+#' @param name String.
+#' @param sizes Integer vector: the length to which each list's field is recycled.
+#' @return A vector, with `NA` for lists that lack the field; `NULL` if all do.
+#' @noRd
+stack_field <- function(lists, name, sizes) {
+  values <- lapply(lists, .subset2, name)
+  if (length(values) == 1L && length(values[[1L]]) == sizes) return(values[[1L]])
+  counts <- lengths(values)
+  if (all(counts == 0L)) return(NULL)
+  values[counts == 0L] <- NA
+  counts[counts == 0L] <- 1L
+  stacked <- unlist(values, use.names = FALSE)
+  if (all(counts == sizes)) return(stacked)
+  rep.int(stacked, rep.int(sizes %/% counts, counts))
+}
+
+#' @param lists List of named lists, one for each table.
+#' @return One named list. A value that differs among tables has one entry for each.
+#' @noRd
+merge_lists <- function(lists) {
+  fields <- unique(unlist(lapply(lists, names)))
+  merged <- lapply(stats::setNames(nm = fields), function(field) {
+    values <- lapply(lists, .subset2, field)
+    if (length(values) == 1L || length(unique(values)) == 1L) values[[1L]] else unlist(values)
+  })
+  Filter(Negate(is.null), merged)
+}
+
+#' @param systems List of systems that hold `known`.
+#' @return Nothing; gives at most one warning.
+#' @noRd
+warn_cautions <- function(systems) {
+  nodes <- unlist(lapply(systems, function(system) {
+    if (!length(system$caution$nodes)) return(NULL)
+    paste0(node_labels(system$known)[system$caution$nodes], in_table(system$known))
+  }))
+  if (length(nodes)) warn("row_sum", systems[[1L]]$caution$text(nodes), data = list(nodes = nodes))
+}
+
+#' @param x Should be a `rankinf_result`.
+#' @param arg String.
+#' @return Named list: what it remembers.
+#' @noRd
+result_about <- function(x, arg = "x") {
+  if (!is_result(x)) {
+    abort(
+      "argument", "`", arg, "` must be the result of a measure such as katz(), with its `node` ",
+      "and `score` columns, not ", describe(x), "."
+    )
+  }
+  upgrade(attr(x, "about", exact = TRUE))
+}
+
+#' @param x Any value.
+#' @return `TRUE` for a result that still has its parts.
+#' @noRd
+is_result <- function(x) {
+  inherits(x, "rankinf_result") && all(c("node", "score") %in% names(x)) &&
+    !is.null(attr(x, "about", exact = TRUE))
+}

@@ -1,0 +1,73 @@
+// From the operators of R/operator*.R to those of the core. Nothing is copied, so the R object
+// must outlive the result.
+#ifndef RANKINF_BRIDGE_H_
+#define RANKINF_BRIDGE_H_
+
+#include <Rcpp.h>
+
+#include <memory>
+#include <utility>
+
+#include "core/dense.h"
+#include "core/sparse.h"
+
+namespace rankinf {
+
+inline Context make_context(int threads) { return {threads, Rcpp::checkUserInterrupt}; }
+
+inline const double* doubles(SEXP x, Index size) {
+  if (TYPEOF(x) != REALSXP || Rf_xlength(x) != size) {
+    Rcpp::stop("expected %d double values", size);
+  }
+  return REAL(x);
+}
+
+// One factor, or n.
+inline Scale as_scale(SEXP x, Index n) {
+  if (Rf_xlength(x) == 1) return {nullptr, *doubles(x, 1)};
+  return {doubles(x, n), 1};
+}
+
+// A list of p, i and x, as in a dgCMatrix, but x may be NULL.
+inline Compressed as_compressed(const Rcpp::List& m) {
+  SEXP p = m["p"], i = m["i"], x = m["x"];
+  return {Rf_xlength(p) - 1, INTEGER(p), INTEGER(i),
+          Rf_isNull(x) == TRUE ? nullptr : doubles(x, Rf_xlength(i))};
+}
+
+// An operator whose products are an R function.
+class CallbackOperator : public Operator {
+ public:
+  CallbackOperator(Index n, SEXP multiply) : n_(n), multiply_(multiply) {}
+
+  Index size() const override { return n_; }
+
+  void apply(const double* x, double* y) const override {
+    const Rcpp::NumericVector product = multiply_(Rcpp::NumericVector(x, x + n_));
+    std::copy_n(doubles(product, n_), n_, y);
+  }
+
+ private:
+  Index n_;
+  Rcpp::Function multiply_;
+};
+
+// `op` is what op_native() returns.
+inline std::unique_ptr<Operator> make_operator(const Context& context, const Rcpp::List& op) {
+  const Index n = Rcpp::as<int>(op["n"]);
+  if (op.containsElementNamed("multiply")) {
+    return std::make_unique<CallbackOperator>(n, static_cast<SEXP>(op["multiply"]));
+  }
+  const Scale left = as_scale(op["left"], n), right = as_scale(op["right"], n);
+  const bool transposed = Rcpp::as<bool>(op["transposed"]);
+  SEXP flows = op["flows"];
+  if (TYPEOF(flows) == VECSXP) {
+    return std::make_unique<SparseOperator>(context, as_compressed(flows), transposed, left, right);
+  }
+  return std::make_unique<DenseOperator>(context, doubles(flows, n * n), n, transposed, left,
+                                         right);
+}
+
+}  // namespace rankinf
+
+#endif  // RANKINF_BRIDGE_H_

@@ -1,0 +1,220 @@
+// Sums and products of a square column-major matrix that stays in the caller's memory.
+#ifndef RANKINF_CORE_DENSE_H_
+#define RANKINF_CORE_DENSE_H_
+
+#include <cmath>
+
+#include "operator.h"
+#include "simd.h"
+
+namespace rankinf {
+namespace dense {
+
+// Kernels take this many columns at a time, to touch the vector less often than the matrix.
+constexpr Index kWidth = 8;
+
+// y += w x, over Width columns of length n.
+template <Index Width>
+void add_columns(const double* w, Index n, const double* x, double* y) {
+  double factor[Width];
+  std::copy(x, x + Width, factor);
+  Index i = 0;
+  for (; i + kLanes <= n; i += kLanes) {
+    Pack sum{}, entry;
+#pragma GCC unroll 8
+    for (Index k = 0; k < Width; ++k) {
+      load(entry, w + k * n + i);
+      sum += factor[k] * entry;
+    }
+    load(entry, y + i);
+    entry += sum;
+    store(y + i, entry);
+  }
+  for (; i < n; ++i) {
+    double sum = 0;
+    for (Index k = 0; k < Width; ++k) sum += factor[k] * w[k * n + i];
+    y[i] += sum;
+  }
+}
+
+// y = w' x, over Width columns of length n.
+template <Index Width>
+void dot_columns(const double* w, Index n, const double* x, double* y) {
+  Pack sums[Width] = {};
+  Index i = 0;
+  for (; i + kLanes <= n; i += kLanes) {
+    Pack factor, entry;
+    load(factor, x + i);
+#pragma GCC unroll 8
+    for (Index k = 0; k < Width; ++k) {
+      load(entry, w + k * n + i);
+      sums[k] += factor * entry;
+    }
+  }
+  for (Index k = 0; k < Width; ++k) {
+    y[k] = lane_sum(sums[k]);
+    for (Index rest = i; rest < n; ++rest) y[k] += x[rest] * w[k * n + rest];
+  }
+}
+
+// Adds Width columns to `rows`, writes their sums to `columns`, and tells if a sign bit is set.
+template <Index Width>
+bool scan_columns(const double* w, Index n, double* rows, double* columns) {
+  Pack sums[Width] = {};
+  PackBits bits{};
+  Index i = 0;
+  for (; i + kLanes <= n; i += kLanes) {
+    Pack across{}, entry;
+    PackBits raw;
+#pragma GCC unroll 8
+    for (Index k = 0; k < Width; ++k) {
+      load(entry, w + k * n + i);
+      load(raw, w + k * n + i);
+      sums[k] += entry;
+      across += entry;
+      bits |= raw;
+    }
+    load(entry, rows + i);
+    entry += across;
+    store(rows + i, entry);
+  }
+  bool any_sign = (bits[0] | bits[1] | bits[2] | bits[3]) < 0;
+  for (Index k = 0; k < Width; ++k) {
+    columns[k] = lane_sum(sums[k]);
+    for (Index rest = i; rest < n; ++rest) {
+      const double entry = w[k * n + rest];
+      columns[k] += entry;
+      rows[rest] += entry;
+      any_sign = any_sign || std::signbit(entry);
+    }
+  }
+  return any_sign;
+}
+
+// The matrix cut into bands of columns, one task each, with a private vector for sums across them.
+class Bands {
+ public:
+  explicit Bands(Index n)
+      : n_(n),
+        count_(std::min<Index>(16, std::max<Index>(1, n / 160))),
+        partial_(count_ * n),
+        width_((n + count_ * kWidth - 1) / (count_ * kWidth) * kWidth) {}
+
+  Index count() const { return count_; }
+
+  // Calls wide(band, j) for kWidth columns from j, and narrow(band, j) for each column left over.
+  template <class Wide, class Narrow>
+  void run(const Context& context, const Wide& wide, const Narrow& narrow) const {
+    for_tasks(context, count_, [&](Index band) {
+      vectorised([&] {
+        const Index end = std::min(n_, (band + 1) * width_);
+        Index j = band * width_;
+        for (; j + kWidth <= end; j += kWidth) wide(band, j);
+        for (; j < end; ++j) narrow(band, j);
+      });
+    });
+  }
+
+  double* partial(Index band) { return partial_.data() + band * n_; }
+
+  // Writes the sum of the private vectors to `total`, and clears them.
+  void collect(double* total) {
+    std::fill(total, total + n_, 0.0);
+    vectorised([&] {
+      for (Index band = 0; band < count_; ++band) add_scaled(n_, 1, partial(band), total);
+    });
+    std::fill(partial_.begin(), partial_.end(), 0.0);
+  }
+
+ private:
+  Index n_, count_;
+  Vector partial_;
+  Index width_;
+};
+
+inline void scan(const Context& context, const double* w, Index n, Sums& sums) {
+  Bands bands(n);
+  std::vector<int> signs(bands.count());
+  bands.run(
+      context,
+      [&](Index band, Index j) {
+        if (scan_columns<kWidth>(w + j * n, n, bands.partial(band), sums.columns + j)) {
+          signs[band] = 1;
+        }
+      },
+      [&](Index band, Index j) {
+        if (scan_columns<1>(w + j * n, n, bands.partial(band), sums.columns + j)) signs[band] = 1;
+      });
+  bands.collect(sums.rows);
+  sums.any_sign = std::count(signs.begin(), signs.end(), 1) > 0;
+}
+
+}  // namespace dense
+
+// A = diag(left) W diag(right), or the same with W'.
+class DenseOperator : public Operator {
+ public:
+  DenseOperator(const Context& context, const double* w, Index n, bool transposed, Scale left,
+                Scale right)
+      : context_(context),
+        w_(w),
+        n_(n),
+        transposed_(transposed),
+        left_(left),
+        right_(right),
+        scaled_(n),
+        bands_(n) {}
+
+  Index size() const override { return n_; }
+  Storage storage() const override { return Storage::kDense; }
+
+  void apply(const double* x, double* y) const override {
+    using dense::kWidth;
+    const Index n = n_;
+    const double* w = w_;
+    double* in = scaled_.data();
+    for (Index i = 0; i < n; ++i) in[i] = right_[i] * x[i];
+    if (transposed_) {
+      bands_.run(
+          context_, [&](Index, Index j) { dense::dot_columns<kWidth>(w + j * n, n, in, y + j); },
+          [&](Index, Index j) { dense::dot_columns<1>(w + j * n, n, in, y + j); });
+    } else {
+      bands_.run(
+          context_,
+          [&](Index band, Index j) {
+            dense::add_columns<kWidth>(w + j * n, n, in + j, bands_.partial(band));
+          },
+          [&](Index band, Index j) {
+            dense::add_columns<1>(w + j * n, n, in + j, bands_.partial(band));
+          });
+      bands_.collect(y);
+    }
+    for (Index i = 0; i < n; ++i) y[i] *= left_[i];
+  }
+
+  double entry(Index i, Index j) const {
+    return left_[i] * (transposed_ ? w_[i * n_ + j] : w_[j * n_ + i]) * right_[j];
+  }
+
+  Rows rows() const override {
+    Rows out;
+    for (Index i = 0; i < n_; ++i) {
+      for (Index j = 0; j < n_; ++j) out.add(j, entry(i, j));
+      out.end_row();
+    }
+    return out;
+  }
+
+ private:
+  Context context_;
+  const double* w_;
+  Index n_;
+  bool transposed_;
+  Scale left_, right_;
+  mutable Vector scaled_;
+  mutable dense::Bands bands_;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_DENSE_H_

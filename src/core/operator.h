@@ -1,0 +1,66 @@
+// What every algorithm sees of a matrix A.
+#ifndef RANKINF_CORE_OPERATOR_H_
+#define RANKINF_CORE_OPERATOR_H_
+
+#include <stdexcept>
+#include <vector>
+
+#include "context.h"
+
+namespace rankinf {
+
+// The non-zero entries of a square matrix, row by row. Within a row, columns may come in any order
+// and may repeat; repeats add.
+struct Rows {
+  std::vector<int> start{0};
+  std::vector<int> column;
+  Vector value;
+
+  Index size() const { return length(start) - 1; }
+
+  void add(Index j, double entry) {
+    if (entry == 0) return;
+    column.push_back(static_cast<int>(j));
+    value.push_back(entry);
+  }
+
+  void end_row() {
+    if (length(column) > std::numeric_limits<int>::max()) {
+      throw std::length_error("more than 2^31 - 1 non-zero entries");
+    }
+    start.push_back(static_cast<int>(column.size()));
+  }
+};
+
+// A diagonal matrix: one factor for each node, or one for all.
+struct Scale {
+  const double* each = nullptr;
+  double all = 1;
+
+  double operator[](Index i) const { return each != nullptr ? each[i] : all; }
+};
+
+class Operator {
+ public:
+  enum class Storage { kDense, kSparse, kHidden };
+
+  virtual ~Operator() = default;
+  virtual Index size() const = 0;
+  // y = A x; x and y do not overlap.
+  virtual void apply(const double* x, double* y) const = 0;
+  virtual Storage storage() const { return Storage::kHidden; }
+  // A copy of the entries, unless the storage is hidden.
+  virtual Rows rows() const { throw std::logic_error("this operator only has products"); }
+};
+
+// Row sums, column sums, and whether any entry has its sign bit set. An entry that is not finite
+// shows in the sums, so that checking the input costs no second pass.
+struct Sums {
+  double* rows;
+  double* columns;
+  bool any_sign;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_OPERATOR_H_

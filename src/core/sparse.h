@@ -1,0 +1,160 @@
+// Sums and products of a square compressed matrix that stays in the caller's memory.
+#ifndef RANKINF_CORE_SPARSE_H_
+#define RANKINF_CORE_SPARSE_H_
+
+#include <cmath>
+
+#include "operator.h"
+
+namespace rankinf {
+
+// Line k (a row or a column) holds index[start[k]], ..., index[start[k + 1] - 1], from 0, in any
+// order; repeats add. Without values, every entry is 1.
+struct Compressed {
+  Index n;
+  const int* start;
+  const int* index;
+  const double* value;
+
+  double at(Index entry) const { return value != nullptr ? value[entry] : 1; }
+};
+
+inline Compressed view(const Rows& rows) {
+  return {rows.size(), rows.start.data(), rows.column.data(), rows.value.data()};
+}
+
+namespace sparse {
+
+template <class Term>
+double short_sum(Index begin, Index end, const Term& term) {
+  double even = 0, odd = 0;
+  Index k = begin;
+  for (; k + 1 < end; k += 2) {
+    even += term(k);
+    odd += term(k + 1);
+  }
+  if (k < end) even += term(k);
+  return even + odd;
+}
+
+// A hub's line is summed in runs, with compensation, so that rounding does not grow with degree.
+template <class Term>
+double line_sum(Index begin, Index end, const Term& term) {
+  constexpr Index kRun = 32;
+  if (end - begin <= kRun) return short_sum(begin, end, term);
+  double sum = 0, lost = 0;
+  for (Index k = begin; k < end; k += kRun) {
+    const double run = short_sum(k, std::min(end, k + kRun), term) - lost;
+    const double next = sum + run;
+    lost = (next - sum) - run;
+    sum = next;
+  }
+  return sum;
+}
+
+// Calls use(k, sum) with the product of line k and x, for k in [begin, end).
+template <class Use>
+void gather(const Compressed& m, const double* x, Index begin, Index end, const Use& use) {
+  const int* start = m.start;
+  const int* index = m.index;
+  const double* value = m.value;
+  if (value == nullptr) {
+    const auto term = [=](Index e) { return x[index[e]]; };
+    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], term));
+  } else {
+    const auto term = [=](Index e) { return value[e] * x[index[e]]; };
+    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], term));
+  }
+}
+
+// The lines of `m` are columns.
+inline void scan(const Compressed& m, Sums& sums) {
+  std::fill(sums.rows, sums.rows + m.n, 0.0);
+  bool any_sign = false;
+  for (Index j = 0; j < m.n; ++j) {
+    sums.columns[j] = line_sum(m.start[j], m.start[j + 1], [&](Index e) {
+      const double entry = m.at(e);
+      sums.rows[m.index[e]] += entry;
+      any_sign = any_sign || std::signbit(entry);
+      return entry;
+    });
+  }
+  sums.any_sign = any_sign;
+}
+
+}  // namespace sparse
+
+// A = diag(left) M diag(right). Products run in parallel when the lines of M are its rows; by
+// columns they are serial, which beats transposing for the sake of one product.
+class SparseOperator : public Operator {
+ public:
+  SparseOperator(const Context& context, const Compressed& m, bool by_rows = true, Scale left = {},
+                 Scale right = {})
+      : context_(context),
+        m_(m),
+        by_rows_(by_rows),
+        left_(left),
+        right_(right),
+        scaled_(by_rows && right.each != nullptr ? m.n : 0) {}
+
+  Index size() const override { return m_.n; }
+  Storage storage() const override { return by_rows_ ? Storage::kSparse : Storage::kHidden; }
+
+  void apply(const double* x, double* y) const override {
+    if (by_rows_) {
+      apply_by_rows(x, y);
+    } else {
+      apply_by_columns(x, y);
+    }
+  }
+
+  Rows rows() const override {
+    Rows out;
+    out.column.reserve(m_.start[m_.n]);
+    out.value.reserve(m_.start[m_.n]);
+    for (Index i = 0; i < m_.n; ++i) {
+      for (Index e = m_.start[i]; e < m_.start[i + 1]; ++e) {
+        out.add(m_.index[e], left_[i] * m_.at(e) * right_[m_.index[e]]);
+      }
+      out.end_row();
+    }
+    return out;
+  }
+
+ private:
+  void apply_by_rows(const double* x, double* y) const {
+    const double* in = x;
+    double factor = right_.all;
+    if (right_.each != nullptr) {
+      for_chunks(context_, m_.n, [&](Index begin, Index end) {
+        for (Index i = begin; i < end; ++i) scaled_[i] = right_.each[i] * x[i];
+      });
+      in = scaled_.data();
+      factor = 1;
+    }
+    const Scale left = left_;
+    for_chunks(context_, m_.n, [&](Index begin, Index end) {
+      sparse::gather(m_, in, begin, end,
+                     [=](Index i, double sum) { y[i] = left[i] * factor * sum; });
+    });
+  }
+
+  void apply_by_columns(const double* x, double* y) const {
+    std::fill(y, y + m_.n, 0.0);
+    for (Index j = 0; j < m_.n; ++j) {
+      const double factor = right_[j] * x[j];
+      for (Index e = m_.start[j]; e < m_.start[j + 1]; ++e) y[m_.index[e]] += m_.at(e) * factor;
+    }
+    for (Index i = 0; i < m_.n; ++i) y[i] *= left_[i];
+  }
+
+  Context context_;
+  Compressed m_;
+  bool by_rows_;
+  Scale left_, right_;
+  mutable Vector scaled_;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_SPARSE_H_

@@ -1,0 +1,86 @@
+// Compressing, checking and summing flows.
+#include "bridge.h"
+#include "core/compress.h"
+
+using rankinf::Index;
+
+namespace {
+
+template <class Fill>
+Rcpp::List new_compressed(Index n, Index entries, bool weighted, const Fill& fill) {
+  Rcpp::IntegerVector p = Rcpp::no_init(n + 1), i = Rcpp::no_init(entries);
+  Rcpp::NumericVector x = Rcpp::no_init(weighted ? entries : 0);
+  fill(rankinf::CompressedOut{n, p.begin(), i.begin(), weighted ? x.begin() : nullptr});
+  return Rcpp::List::create(Rcpp::_["p"] = p, Rcpp::_["i"] = i,
+                            Rcpp::_["x"] = weighted ? static_cast<SEXP>(x) : R_NilValue);
+}
+
+template <class Id>
+bool all_within(const Id* x, Index count, Index least, Index most) {
+  bool within = true;
+  for (Index k = 0; k < count; ++k) within &= (x[k] >= least) & (x[k] <= most);
+  return within;
+}
+
+template <class Id>
+Rcpp::List compress_ids(const Id* from, const Id* to, SEXP weight, Index count, Index n,
+                        bool directed) {
+  if (!all_within(from, count, 1, n) || !all_within(to, count, 1, n)) {
+    Rcpp::stop("node position out of range");
+  }
+  const double* values = Rf_isNull(weight) == TRUE ? nullptr : rankinf::doubles(weight, count);
+  return new_compressed(n, directed ? count : 2 * count, values != nullptr, [&](const auto& out) {
+    rankinf::compress_edges(from, to, values, count, directed, out);
+  });
+}
+
+}  // namespace
+
+// `from` and `to` hold positions from 1. If `to` is NULL, `from` is a two-column matrix of both.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_compress(SEXP from, SEXP to, SEXP weight, int n, bool directed) {
+  const bool joined = Rf_isNull(to) == TRUE;
+  const Index count = Rf_xlength(from) / (joined ? 2 : 1);
+  if (!joined && Rf_xlength(to) != count) Rcpp::stop("edge ends differ in length");
+  if (TYPEOF(from) == INTSXP) {
+    return compress_ids(INTEGER(from), joined ? INTEGER(from) + count : INTEGER(to), weight, count,
+                        n, directed);
+  }
+  return compress_ids(REAL(from), joined ? REAL(from) + count : REAL(to), weight, count, n,
+                      directed);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_transpose(const Rcpp::List& flows) {
+  const rankinf::Compressed m = rankinf::as_compressed(flows);
+  return new_compressed(m.n, m.start[m.n], m.value != nullptr,
+                        [&](const auto& out) { rankinf::transpose(m, out); });
+}
+
+// Whether p, i and x can be followed without leaving them.
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_compressed(SEXP p, SEXP i, SEXP x, int n) {
+  if (TYPEOF(p) != INTSXP || TYPEOF(i) != INTSXP || n < 0 || Rf_xlength(p) - 1 != n) return false;
+  const Index entries = Rf_xlength(i);
+  if (Rf_isNull(x) == FALSE && (TYPEOF(x) != REALSXP || Rf_xlength(x) != entries)) return false;
+  const int* start = INTEGER(p);
+  return start[0] == 0 && start[n] == entries && std::is_sorted(start, start + n + 1) &&
+         all_within(INTEGER(i), entries, 0, n - 1);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_scan(SEXP flows, int n, int threads) {
+  Rcpp::NumericVector rows = Rcpp::no_init(n), columns = Rcpp::no_init(n);
+  rankinf::Sums sums{rows.begin(), columns.begin(), false};
+  if (TYPEOF(flows) == VECSXP) {
+    rankinf::sparse::scan(rankinf::as_compressed(flows), sums);
+  } else {
+    rankinf::dense::scan(rankinf::make_context(threads),
+                         rankinf::doubles(flows, static_cast<Index>(n) * n), n, sums);
+  }
+  const auto finite = [](double x) { return std::isfinite(x); };
+  const bool all_finite = std::all_of(rows.begin(), rows.end(), finite) &&
+                          std::all_of(columns.begin(), columns.end(), finite);
+  return Rcpp::List::create(Rcpp::_["rows"] = rows, Rcpp::_["cols"] = columns,
+                            Rcpp::_["finite"] = all_finite, Rcpp::_["any_sign"] = sums.any_sign);
+}
