@@ -7,12 +7,13 @@
 #' @return A double matrix, or a dgCMatrix; not copied if it is one already.
 #' @noRd
 as_flow_matrix <- function(x, arg) {
-  if (isS4(x)) loadNamespace("Matrix")
-  if (isS4(x) && methods::is(x, "sparseMatrix")) {
-    for (class in c("CsparseMatrix", "generalMatrix", "dMatrix")) x <- methods::as(x, class)
-    return(x)
+  if (isS4(x)) {
+    loadNamespace("Matrix")
+    if (methods::is(x, "sparseMatrix")) {
+      return(Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), x))
+    }
+    if (length(dim(x)) == 2L) x <- Matrix::as.matrix(x)
   }
-  if (isS4(x)) x <- Matrix::as.matrix(x)
   if (is.data.frame(x)) x <- numeric_columns(x, arg)
   if (!is.matrix(x) || !typeof(x) %in% c("double", "integer", "logical")) {
     abort("argument", "`", arg, "` must be a numeric matrix, not ", describe(x), ".")

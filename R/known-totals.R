@@ -74,7 +74,7 @@ new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
 balance_totals <- function(x, balance) {
   sums <- c(sum(x$rows), sum(x$cols))
   if (!all(is.finite(sums))) abort("overflow", "The totals are too large to add up.")
-  if (is.null(x$rows) || is.null(x$cols) || sums[1L] == sums[2L]) return(x)
+  if (is.null(x$rows) || is.null(x$cols)) return(x)
   gap <- sums[1L] - sums[2L]
   if (abs(gap) > 1e-6 * max(sums)) {
     if (balance == "outside") return(add_outside_node(x, gap))

@@ -76,8 +76,8 @@ setMethod("[", "rankinf_matrix", function(x, i, j, ..., drop = TRUE) {
 #' @return Integer vector of positions.
 #' @noRd
 matrix_index <- function(parts, index) {
-  if (is.factor(index)) index <- as.character(index)
-  positions <- if (is.character(index)) match(index, node_labels(parts)) else seq_len(parts$n)[index]
+  by_name <- is.character(index) || is.factor(index)
+  positions <- if (by_name) match(index, node_labels(parts)) else seq_len(parts$n)[index]
   if (anyNA(positions)) {
     abort("names", "The index is outside the matrix, which has ", count_of(parts$n, "node"), ".")
   }

@@ -25,7 +25,7 @@ as.data.frame.rankinf_result <- function(x, ...) structure(x, class = "data.fram
 rbind.rankinf_result <- function(...) {
   parts <- Filter(Negate(is.null), list(...))
   rows <- do.call(rbind, lapply(parts, function(x) if (is_result(x)) as.data.frame(x) else x))
-  parts <- parts[!(names(parts) %||% character(length(parts))) %in% names(formals(rbind.data.frame))]
+  parts[names(formals(rbind.data.frame))] <- NULL
   if (!all(vapply(parts, is_result, logical(1L)))) return(rows)
   abouts <- lapply(parts, result_about)
   heading <- c("measure", "method", "parameters", "rank", "interval", "level")
