@@ -2,7 +2,8 @@
 #'
 #' \eqn{(I - W)^{-1}}{(I - W)^-1} for the matrix `W` as it is given: the Leontief inverse, if `W`
 #' holds input coefficients. Its row sums are the [node_influence()]. The rank-1 form is
-#' `I + r c' / (sum(r) (1 - xi))`, held as two vectors. The exact form never builds an inverse; it
+#' `I + r c' / (sum(r) (1 - xi))`, held as two vectors, and the rank-k form is
+#' `I + W V (I - V' W V)^-1 V'` (see [rankinf-methods]). The exact form never builds an inverse; it
 #' solves for the columns or products that are asked for.
 #'
 #' @param x Anything that [as_network()] takes, or [totals()].
@@ -21,7 +22,7 @@ resolvent <- function(x, method = "auto", weights = NULL, directed = NULL, ...,
     settings$method <- resolve_method(settings$method, known)
     system <- build_system(known, node_influence_system, settings$method)
     # A divergent series is refused now, not at the first use.
-    solve_indirect(system, settings)
+    if (settings$method != "rank_k") solve_indirect(system, settings)
     new_matrix(resolvent_form(system, settings), known, "Resolvent", settings$method)
   })
 }
@@ -31,6 +32,11 @@ resolvent <- function(x, method = "auto", weights = NULL, directed = NULL, ...,
 #' @return A form for `new_matrix()`.
 #' @noRd
 resolvent_form <- function(system, settings) {
+  if (settings$method == "rank_k") {
+    projection <- arnoldi_projection(system$operator, rep(1, system$operator$n), settings$rank)
+    outside <- projection$image %*% projected_resolvent(system, projection)
+    return(low_rank_form(1, outside, projection$basis))
+  }
   if (!settings$method %in% c("rank1", "rank1_rows")) {
     return(solved_form(system$operator, unclass(system$known)[c("n", "nodes")], settings))
   }

@@ -5,11 +5,13 @@
 #'
 #' @param x What is known: anything that [as_network()] takes, [totals()], an [io_table()], an
 #'   [io_panel()] or a [food_web()].
-#' @param method String: `"auto"`, `"exact"`, `"rank1"`, `"rank1_rows"` or `"truncated"`. `"auto"`
-#'   is exact if the flows are known, and otherwise uses all that is. See [rankinf-methods].
+#' @param method String: `"auto"`, `"exact"`, `"rank1"`, `"rank1_rows"`, `"rank_k"` or
+#'   `"truncated"`. `"auto"` is exact if the flows are known, and otherwise uses all that is. See
+#'   [rankinf-methods].
 #' @param weights,directed How to read a graph or an edge list; see [as_network()].
 #' @param ... Further arguments for [as_network()], such as `from` and `to`.
-#' @param rank Whole number: the number of terms for `method = "truncated"`.
+#' @param rank Whole number: the number of products with the matrix, for `"rank_k"` and
+#'   `"truncated"`.
 #' @param interval String: `"none"`, or `"guaranteed"` for bounds that must hold.
 #' @param level Number between 0 and 1: the share of scores that a likely interval should cover.
 #' @param tol Number: the relative error to which exact scores are certified.

@@ -10,6 +10,7 @@
 #' | `"exact"` | `W` | Solved to the relative error `tol`, which is certified |
 #' | `"rank1"` | `r`, `c` | `1 + r / (1 - xi)` |
 #' | `"rank1_rows"` | `r` | `1 + r / (1 - mean(r))` |
+#' | `"rank_k"` | `rank` products with `A` | `1 + A V (I - V' A V)^-1 V' 1` |
 #' | `"truncated"` | `W` | `1 + A 1 + ... + A^rank 1` |
 #'
 #' @section The certificate:
@@ -35,6 +36,13 @@
 #' the raw flows: `W` is filled from them and then scaled. The two agree for [katz()] and
 #' [node_influence()], and differ for measures that divide each row or column by its own number.
 #'
+#' @section Rank k:
+#' `V` is an orthonormal basis of `1, A 1, ..., A^(rank - 1) 1`, so `rank = 1` is `"rank1_rows"`.
+#' A right-hand side other than 1 takes the place of 1 throughout. If these vectors span fewer
+#' than `rank` dimensions, the method stops early and is exact. A projection `V' A V` with a
+#' spectral radius of 1 or more is refused. An estimate below the right-hand side, which no
+#' non-negative `A` allows, is raised to it.
+#'
 #' @references Bartolucci, Caccioli, Caravelli and Vivo (2020). Ranking influential nodes in
 #'   networks from partial information. \doi{10.48550/arXiv.2009.06307}
 #' @examples
@@ -53,6 +61,7 @@ method_table <- function() {
     exact = list(run = method_exact, totals = FALSE, rank = FALSE),
     rank1 = list(run = method_rank1, totals = TRUE, rank = FALSE),
     rank1_rows = list(run = method_rank1_rows, totals = TRUE, rank = FALSE),
+    rank_k = list(run = method_rank_k, totals = FALSE, rank = TRUE),
     truncated = list(run = method_truncated, totals = FALSE, rank = TRUE)
   )
 }

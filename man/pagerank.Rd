@@ -29,8 +29,9 @@ pagerank(
 \item{personalized}{Where restarts land, \code{v}: a numeric vector with one weight for each node, a
 named one for some nodes, or the names of nodes. The default is all nodes alike.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"} or \code{"truncated"}. \code{"auto"}
-is exact if the flows are known, and otherwise uses all that is. See \link{rankinf-methods}.}
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
+\link{rankinf-methods}.}
 
 \item{weights, directed}{How to read a graph or an edge list; see \code{\link[=as_network]{as_network()}}.}
 
@@ -42,7 +43,8 @@ The default is to restart.}
 \item{normalized}{Flag. \code{FALSE} leaves out the final scaling, and gives
 \verb{(1 - damping) (I - A)^-1 v} with \code{sum(v) = 1}, in which what reaches a dead end is lost.}
 
-\item{rank}{Whole number: the number of terms for \code{method = "truncated"}.}
+\item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
+\code{"truncated"}.}
 
 \item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
 

@@ -24,14 +24,16 @@ passage_time(
 \item{target}{The name of a node, or several for the time to reach any of them. A number is a
 name if the names are numbers, and otherwise a position.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"} or \code{"truncated"}. \code{"auto"}
-is exact if the flows are known, and otherwise uses all that is. See \link{rankinf-methods}.}
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
+\link{rankinf-methods}.}
 
 \item{weights, directed}{How to read a graph or an edge list; see \code{\link[=as_network]{as_network()}}.}
 
 \item{...}{Further arguments for \code{\link[=as_network]{as_network()}}, such as \code{from} and \code{to}.}
 
-\item{rank}{Whole number: the number of terms for \code{method = "truncated"}.}
+\item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
+\code{"truncated"}.}
 
 \item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
 

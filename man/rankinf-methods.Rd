@@ -15,6 +15,7 @@ are the row and column sums of \code{A}, and \code{xi = sum(r * c) / sum(r)}.
    \code{"exact"} \tab \code{W} \tab Solved to the relative error \code{tol}, which is certified \cr
    \code{"rank1"} \tab \code{r}, \code{c} \tab \code{1 + r / (1 - xi)} \cr
    \code{"rank1_rows"} \tab \code{r} \tab \code{1 + r / (1 - mean(r))} \cr
+   \code{"rank_k"} \tab \code{rank} products with \code{A} \tab \verb{1 + A V (I - V' A V)^-1 V' 1} \cr
    \code{"truncated"} \tab \code{W} \tab \verb{1 + A 1 + ... + A^rank 1} \cr
 }
 }
@@ -43,6 +44,15 @@ then reverse the ranking, so it is refused.
 Given a whole network, \code{"rank1"} uses the sums of \code{A}. Given \code{\link[=totals]{totals()}}, the sums are those of
 the raw flows: \code{W} is filled from them and then scaled. The two agree for \code{\link[=katz]{katz()}} and
 \code{\link[=node_influence]{node_influence()}}, and differ for measures that divide each row or column by its own number.
+}
+
+\section{Rank k}{
+
+\code{V} is an orthonormal basis of \verb{1, A 1, ..., A^(rank - 1) 1}, so \code{rank = 1} is \code{"rank1_rows"}.
+A right-hand side other than 1 takes the place of 1 throughout. If these vectors span fewer
+than \code{rank} dimensions, the method stops early and is exact. A projection \verb{V' A V} with a
+spectral radius of 1 or more is refused. An estimate below the right-hand side, which no
+non-negative \code{A} allows, is raised to it.
 }
 
 \examples{

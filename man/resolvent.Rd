@@ -17,14 +17,16 @@ resolvent(
 \arguments{
 \item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, or \code{\link[=totals]{totals()}}.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"} or \code{"truncated"}. \code{"auto"}
-is exact if the flows are known, and otherwise uses all that is. See \link{rankinf-methods}.}
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
+\link{rankinf-methods}.}
 
 \item{weights, directed}{How to read a graph or an edge list; see \code{\link[=as_network]{as_network()}}.}
 
 \item{...}{Further arguments for \code{\link[=as_network]{as_network()}}, such as \code{from} and \code{to}.}
 
-\item{rank}{Whole number: the number of terms for \code{method = "truncated"}.}
+\item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
+\code{"truncated"}.}
 
 \item{tol}{Number: the relative error to which exact scores are certified.}
 }
@@ -34,7 +36,8 @@ A \link{rankinf_matrix}.
 \description{
 \eqn{(I - W)^{-1}}{(I - W)^-1} for the matrix \code{W} as it is given: the Leontief inverse, if \code{W}
 holds input coefficients. Its row sums are the \code{\link[=node_influence]{node_influence()}}. The rank-1 form is
-\verb{I + r c' / (sum(r) (1 - xi))}, held as two vectors. The exact form never builds an inverse; it
+\verb{I + r c' / (sum(r) (1 - xi))}, held as two vectors, and the rank-k form is
+\verb{I + W V (I - V' W V)^-1 V'} (see \link{rankinf-methods}). The exact form never builds an inverse; it
 solves for the columns or products that are asked for.
 }
 \examples{

@@ -31,14 +31,16 @@ level 0.}
 
 \item{cannibalism}{Flag: whether a node's flow to itself is part of its diet.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"} or \code{"truncated"}. \code{"auto"}
-is exact if the flows are known, and otherwise uses all that is. See \link{rankinf-methods}.}
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
+\link{rankinf-methods}.}
 
 \item{weights, directed}{How to read a graph or an edge list; see \code{\link[=as_network]{as_network()}}.}
 
 \item{...}{Further arguments for \code{\link[=as_network]{as_network()}}, such as \code{from} and \code{to}.}
 
-\item{rank}{Whole number: the number of terms for \code{method = "truncated"}.}
+\item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
+\code{"truncated"}.}
 
 \item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
 

@@ -32,12 +32,14 @@ downstreamness(
 
 \item{correction}{String: \code{"none"}, \code{"inventories"} or \code{"open_economy"}.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"} or \code{"truncated"}. \code{"auto"}
-is exact if the flows are known, and otherwise uses all that is. See \link{rankinf-methods}.}
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
+\link{rankinf-methods}.}
 
 \item{...}{Must be empty.}
 
-\item{rank}{Whole number: the number of terms for \code{method = "truncated"}.}
+\item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
+\code{"truncated"}.}
 
 \item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
 

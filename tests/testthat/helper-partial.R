@@ -1,0 +1,32 @@
+# Real networks as sparse matrices, read without the package's readers.
+real_flows <- function(name) {
+  path <- real_data("networks", name)
+  if (name == "USairports.rda") {
+    graph <- igraph::upgrade_graph(load_real("networks", name)$USairports)
+    return(igraph::as_adjacency_matrix(graph, names = FALSE))
+  }
+  if (name %in% c("karate.mtx", "polblogs.mtx")) return(as_flow_matrix(Matrix::readMM(path), "x"))
+  stanford <- name == "wb-cs-stanford.mtx"
+  comment <- if (name == "inf-openflights.edges") "%" else "#"
+  edges <- utils::read.table(path, comment.char = comment, skip = as.integer(stanford))
+  ids <- if (stanford) seq_len(9914) else sort(unique(c(edges[[1]], edges[[2]])))
+  flows <- Matrix::sparseMatrix(
+    match(edges[[1]], ids), match(edges[[2]], ids),
+    x = if (ncol(edges) > 2) edges[[3]] else 1, dims = rep(length(ids), 2)
+  )
+  if (name == "facebook_combined.txt.gz") flows + Matrix::t(flows) else flows
+}
+
+real_flow_files <- c(
+  "facebook_combined.txt.gz", "ca-GrQc.txt", "inf-openflights.edges", "openflights.txt",
+  "wb-cs-stanford.mtx", "email-Eu-core.txt", "soc-Slashdot0902.txt.gz", "karate.mtx",
+  "polblogs.mtx", "USairports.rda"
+)
+
+mean_relative_error <- function(exact, estimate) mean(abs(exact$score / estimate$score - 1))
+
+# Skewed flows with zeros, scaled to a largest row sum.
+skewed_flows <- function(n, largest = 0.8, density = 0.7) {
+  flows <- matrix(stats::rexp(n^2)^3 * (stats::runif(n^2) < density), n)
+  flows * largest / max(rowSums(flows), 1e-3)
+}
