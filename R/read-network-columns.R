@@ -1,0 +1,192 @@
+# Which columns of an edge list hold the two ends and the weight.
+
+#' Check the arguments that all readers of edge lists share
+#' @param directed,weights,from,to,header,sep,decimal,encoding See [read_network()].
+#' @return A named list of them.
+#' @noRd
+edge_options <- function(directed = NULL, weights = NULL, from = NULL, to = NULL, header = NULL,
+                         sep = NULL, decimal = NULL, encoding = NULL) {
+  column <- function(x, arg) {
+    if (is.character(x)) check_string(x, arg) else if (!is.null(x)) check_count(x, arg)
+  }
+  if (is.null(from) != is.null(to)) abort("argument", "Give both `from` and `to`, or neither.")
+  ignore <- is.atomic(weights) && length(weights) == 1L && is.na(weights)
+  list(
+    directed = if (!is.null(directed)) check_flag(directed, "directed"),
+    weights = if (ignore) NA else column(weights, "weights"),
+    from = column(from, "from"), to = column(to, "to"),
+    header = if (!is.null(header)) check_flag(header, "header"),
+    sep = check_sep(sep), decimal = check_decimal(decimal), encoding = check_encoding(encoding)
+  )
+}
+
+#' @param source A source.
+#' @param rows Result of `sample_rows()`.
+#' @param body Integer vector: the rows that are edges.
+#' @param layout The layout so far.
+#' @param options Result of `edge_options()`.
+#' @param model The layout of an earlier part, or `NULL`.
+#' @return List of `columns`: the positions of from, to and weight, the last 0 if there is none.
+#' @noRd
+place_columns <- function(source, rows, body, layout, options, model) {
+  own <- !is.null(layout$names) && !identical(layout$names, model$names)
+  if (!is.null(model) && !own) return(list(columns = check_like_part(source, layout, model)))
+  cells <- lapply(seq_len(min(layout$width, 200L)), field_at, fields = rows, rows = body)
+  used <- which(vapply(cells, function(column) any(nzchar(column)), NA))
+  # A column without a heading holds row names.
+  if (!is.null(layout$names)) used <- used[!layout$names[used] %in% c("", NA)]
+  ends <- end_columns(source, layout, options, cells, used)
+  weight <- weight_column(source, layout, options$weights, cells, setdiff(used, ends))
+  columns <- c(ends, weight)
+  if (anyDuplicated(columns)) {
+    abort("argument", "`from`, `to` and `weights` must be different columns.")
+  }
+  if (!is.null(model)) check_like_part(source, layout, model, columns)
+  list(columns = columns)
+}
+
+#' @inheritParams place_columns
+#' @param columns Three integers, if this part has a header of its own.
+#' @return The columns of the model.
+#' @noRd
+check_like_part <- function(source, layout, model, columns = model$columns) {
+  headed <- !is.null(layout$names) && !is.null(model$names)
+  same <- !headed || setequal(label_key(layout$names), label_key(model$names))
+  if (!same || layout$width != model$width || (columns[3L] > 0L) != (model$columns[3L] > 0L)) {
+    abort_file(
+      source, "its columns differ from those of the first part. The folder must hold only parts ",
+      "of one edge list."
+    )
+  }
+  model$columns
+}
+
+#' @inheritParams place_columns
+#' @param column A name or position given by the user.
+#' @param arg String: the argument.
+#' @return An integer.
+#' @noRd
+chosen_column <- function(source, layout, column, arg) {
+  names <- layout$names %||% character()
+  found <- column
+  if (is.character(column)) {
+    found <- c(which(names == column), which(label_key(names) == label_key(column)))[1L]
+  }
+  if (is.na(found) || found > layout$width) {
+    abort_file(
+      source, "there is no column ", describe(column), " for `", arg, "`. It has ",
+      if (length(names)) name_some(names, 20L) else count_of(layout$width, "unnamed column"), ".",
+      kind = "argument"
+    )
+  }
+  found
+}
+
+#' @inheritParams place_columns
+#' @param cells List of character vectors: the first rows of each column.
+#' @param used Integer vector: the columns that hold data.
+#' @return Two integers.
+#' @noRd
+end_columns <- function(source, layout, options, cells, used) {
+  if (!is.null(options$from)) {
+    return(vapply(c("from", "to"), function(arg) {
+      chosen_column(source, layout, options[[arg]], arg)
+    }, 0L, USE.NAMES = FALSE))
+  }
+  if (length(used) < 2L) {
+    abort_file(
+      source, "an edge list needs two columns. Check `sep`, and that this is a network file.",
+      at = paste("line", layout$skip + 1L)
+    )
+  }
+  if (!is.null(layout$names)) return(headed_ends(source, layout$names, options, cells, used))
+  if (length(used) > 4L) {
+    abort_file(
+      source, "it has ", length(used), " columns and no header. Give the positions of `from` and ",
+      "`to`, or set `format` to \"matrix\" or \"neighbours\".",
+      kind = "ambiguous"
+    )
+  }
+  used[1:2]
+}
+
+#' @inheritParams end_columns
+#' @param names Character vector: the header.
+#' @return Two integers.
+#' @noRd
+headed_ends <- function(source, names, options, cells, used) {
+  ends <- named_ends(names, options)
+  if (!is.null(ends)) return(ends)
+  used <- used[!label_key(names[used]) %in% weight_names | length(used) == 2L]
+  words <- used[!vapply(cells[used], is_number_column, NA)]
+  ends <- if (length(used) == 2L) used else words
+  if (length(ends) != 2L) {
+    abort_file(
+      source, "which of the columns ", name_some(names, 20L), " are the ends of the edges? Give ",
+      "`from` and `to`.",
+      kind = "ambiguous"
+    )
+  }
+  inform(
+    "columns", file_place(source), ": edges were taken to run from ", name_some(names[ends[1L]]),
+    " to ", name_some(names[ends[2L]]), ". If not, give `from` and `to`."
+  )
+  ends
+}
+
+#' @param text Character vector.
+#' @return A flag: whether at least half of it is numbers.
+#' @noRd
+is_number_column <- function(text) mean(looks_numeric(text)) >= 0.5
+
+#' @inheritParams end_columns
+#' @param weights `NULL`, `NA`, or the name or position of a column.
+#' @param spare Integer vector: the columns with data that are not ends.
+#' @return An integer, 0 for no weights.
+#' @noRd
+weight_column <- function(source, layout, weights, cells, spare) {
+  if (identical(weights, NA)) return(0L)
+  if (!is.null(weights)) return(chosen_column(source, layout, weights, "weights"))
+  if (!is.null(layout$names)) {
+    numeric <- vapply(cells[spare], is_number_column, NA)
+    return(c(spare[weight_by_name(source, layout$names[spare], numeric)], 0L)[1L])
+  }
+  if (isTRUE(layout$stated$valued)) return(3L)
+  if (!length(spare)) return(0L)
+  values <- numbers_with(cells[[spare[1L]]], ".")
+  # Seconds or milliseconds since 1970, between 1985 and 2040.
+  seconds <- ifelse(values > 1e11, values / 1000, values)
+  if (isTRUE(all(seconds > 4.7e8 & seconds < 2.2e9 & values == round(values)))) {
+    abort_file(
+      source, "column ", spare[1L], " looks like times, not weights. Set `weights = NA` to ignore ",
+      "it or `weights = ", spare[1L], "` to use it.",
+      kind = "ambiguous"
+    )
+  }
+  spare[1L]
+}
+
+#' Choose the weights among named columns or attributes, and say so if there is any doubt
+#' @param input Any list with a `name`.
+#' @param names Character vector.
+#' @param numeric Logical vector: which of them hold numbers.
+#' @return Integer vector: the position of the weights, or empty.
+#' @noRd
+weight_by_name <- function(input, names, numeric) {
+  rank <- match(label_key(sub("\\s*[([].*", "", names)), weight_names)
+  found <- which.min(replace(rank, !numeric & rank > 3L, NA))
+  if (length(found) && rank[found] > 3L) {
+    inform(
+      "columns", file_place(input), ": ", name_some(names[found]), " was taken for the weights. ",
+      "If it is not, set `weights = NA`."
+    )
+  }
+  others <- names[numeric & label_key(names) != "id"]
+  if (!length(found) && length(others)) {
+    inform(
+      "columns", file_place(input), ": every edge has weight 1. To weight by ", name_some(others),
+      ", give its name as `weights`."
+    )
+  }
+  found
+}

@@ -1,0 +1,260 @@
+# Works out from the first lines of an edge list what the parser must be told.
+
+# Pairs of column names, as `label_key()` gives them, that mean "from" and "to".
+edge_end_names <- matrix(ncol = 2L, byrow = TRUE, c(
+  "from", "to", "source", "target", "source", "destination", "source", "dest", "src", "dst",
+  "src", "dest", "src", "tgt", "src", "trg", "origin", "destination", "origin", "dest",
+  "sender", "receiver", "sender", "recipient", "exporter", "importer", "citing", "cited",
+  "start", "end", "ego", "alter", "resource", "consumer", "prey", "predator", "donor", "recipient",
+  "restaxonomy", "contaxonomy", "node1", "node2", "vertex1", "vertex2", "id1", "id2", "v1", "v2"
+))
+
+weight_names <- c(
+  "weight", "weights", "edgeweight", "value", "flow", "flux", "strength", "count", "amount",
+  "dietfraction", "w", "v3"
+)
+
+#' Split lines as the parser does
+#' @param lines Character vector in UTF-8.
+#' @param sep String; `" "` stands for any white space.
+#' @return List of `text` (all fields in a row), `count` (fields on each line), `before` (fields
+#'   on earlier lines) and `open` (whether each line leaves a quotation mark open; it has no fields).
+#' @noRd
+split_fields <- function(lines, sep = " ") {
+  fields <- cpp_split_fields(lines, sep)
+  Encoding(fields$text) <- "UTF-8"
+  count <- pmax(fields$count, 0L)
+  list(text = fields$text, count = count, before = cumsum(count) - count, open = fields$count < 0L)
+}
+
+#' @param fields Result of `split_fields()`.
+#' @param column,rows Integer vectors, one of which has length 1.
+#' @return Character vector: those fields, `""` where a line has too few.
+#' @noRd
+field_at <- function(fields, column, rows = seq_along(fields$count)) {
+  replace(fields$text[fields$before[rows] + column], column > fields$count[rows], "")
+}
+
+#' @inheritParams field_at
+#' @param row Integer.
+#' @return Character vector: the fields of that line.
+#' @noRd
+fields_of <- function(fields, row) field_at(fields, seq_len(fields$count[row]), row)
+
+#' The first rows of a delimited file, without its comments
+#' @param source A source.
+#' @param sep String or `NULL`.
+#' @return As `split_fields()`, with `line` (of each row), `sep`, `width` (the usual count),
+#'   `notes` (the comments above the first row) and `tags` (whether ids may start with # or %).
+#' @noRd
+sample_rows <- function(source, sep) {
+  lines <- source$head
+  if (isTRUE(grepl("^\"?sep=[,;|\t]\"?\\s*$", lines[1L], ignore.case = TRUE))) {
+    sep <- sep %||% substr(sub("\"", "", lines[1L]), 5L, 5L)
+    lines[1L] <- ""
+  }
+  filled <- grepl("[^\\s,;|\"]", lines, perl = TRUE)
+  comment <- grepl("^\\s*[#%]", lines, perl = TRUE)
+  remark <- grepl("^\\s*([#%])(\\s|\\1|$)", lines, perl = TRUE)
+  numbered <- grepl("^[\\s\",;]*\\d", lines[filled & !comment], perl = TRUE)
+  tags <- if (length(numbered)) mean(numbered) < 0.5 else !any(grepl("^%+Matrix", lines))
+  if (tags) comment <- remark
+  line <- which(filled & !comment)
+  sep <- sep %||% detect_edge_sep(lines[utils::head(line, 200L)])
+  rows <- split_fields(lines[line], sep)
+  often <- tabulate(rows$count)
+  c(rows, list(
+    line = line, sep = sep, width = max(which(often == max(often))), tags = tags,
+    notes = lines[comment & seq_along(lines) < min(line, Inf)]
+  ))
+}
+
+#' @param lines Character vector: rows of an edge list.
+#' @return A string: the separator.
+#' @noRd
+detect_edge_sep <- function(lines) {
+  lines <- sub(" \\{.*\\}\\s*$| #.*$", "", lines)
+  spaced <- "^\\s*\\d+( +\\d+(\\s|$)|\\t\\d+ +\\S)|^[^\\s,;]+ +[^\\s,;]+ +[\\d.]+,\\d+\\s*$"
+  pairs <- all(grepl("^\\s*\\d+\\s+\\d+\\s*$", lines, perl = TRUE))
+  if (pairs || mean(grepl(spaced, lines, perl = TRUE)) > 0.5) return(" ")
+  sep <- detect_sep(lines)
+  if (mean(grepl(sep, lines, fixed = TRUE)) >= 0.5) sep else " "
+}
+
+#' Decide how an edge list is to be parsed
+#' @param source A source.
+#' @param options Result of `edge_options()`.
+#' @param model The layout of an earlier part of the same list, or `NULL`.
+#' @return A list: the fields of the C++ `EdgeLayout`, `names` (of the columns, or `NULL`), `width`
+#'   and `stated` (see `stated_facts()`); also `empty` if its first lines hold no edge.
+#' @noRd
+edge_layout <- function(source, options, model = NULL) {
+  rows <- sample_rows(source, options$sep)
+  stated <- stated_facts(source, rows, options)
+  top <- if (stated$sized) list(first = 2L) else find_top(source, rows, options, model)
+  body <- which(seq_along(rows$line) >= top$first)
+  layout <- list(
+    sep = rows$sep, tags = rows$tags, stated = stated, names = top$names,
+    halve_loops = stated$symmetric, prefix = if (stated$two_mode) c("L", "R") else c("", ""),
+    last_id = if (stated$sized) stated$nodes else 0L
+  )
+  if (!length(body)) return(empty_layout(source, layout))
+  layout$skip <- rows$line[body[1L]] - 1L
+  layout$width <- max(length(top$names), usual_count(rows$count[body]), 2L)
+  layout <- c(layout, place_columns(source, rows, body, layout, options, model))
+  layout$min_fields <- if (rows$sep == " ") layout$width else max(layout$columns)
+  layout$max_fields <- layout$width
+  ends <- (layout$names %||% model$names %||% character())[layout$columns[1:2]]
+  layout$header_bytes <- lapply(replace(ends, is.na(ends), ""), charToRaw)
+  c(layout, weight_decimal(source, rows, body, layout$columns[3L], options$decimal, model))
+}
+
+#' @param counts Integer vector.
+#' @return An integer: the commonest count; of several, the one that comes first.
+#' @noRd
+usual_count <- function(counts) counts[which.max(tabulate(match(counts, counts)))]
+
+#' @inheritParams edge_layout
+#' @param layout A layout without columns.
+#' @return The layout of a file whose first lines hold no edge.
+#' @noRd
+empty_layout <- function(source, layout) {
+  c(layout, list(
+    empty = TRUE, skip = length(source$head), columns = c(1L, 2L, 0L), min_fields = 2L,
+    max_fields = 2L, header_bytes = list(raw(), raw()), decimal = ".", decimal_known = FALSE
+  ))
+}
+
+#' Find the header and the first edge
+#' @inheritParams edge_layout
+#' @param rows Result of `sample_rows()`.
+#' @return List of `first`, the row of the first edge, and `names`, the header if there is one.
+#' @noRd
+find_top <- function(source, rows, options, model) {
+  if (!length(rows$line) || isFALSE(options$header)) return(list(first = 1L))
+  header <- named_header(rows, options)
+  titles <- if (is.na(header)) count_titles(rows) else header - 1L
+  if (is.na(header) && has_other_header(source, rows, titles + 1L, options$header, model)) {
+    header <- titles + 1L
+  }
+  if (titles > 0L) {
+    inform(
+      "dropped", file_place(source), ": skipped ", count_of(titles, "line"), " above the edges, ",
+      "starting with ", name_some(substr(source$head[rows$line[1L]], 1L, 40L)), "."
+    )
+  }
+  if (is.na(header)) return(list(first = titles + 1L, names = commented_header(rows, options)))
+  names <- trim_space(fields_of(rows, header))
+  # write.table() gives the column of row names no heading.
+  numbers <- field_at(rows, 1L)[-seq_len(header)]
+  short <- length(names) == rows$width - 1L && identical(numbers, sprintf("%d", seq_along(numbers)))
+  list(first = header + 1L, names = c(if (short) "", names))
+}
+
+#' @param names Character vector: a header.
+#' @param options Result of `edge_options()`.
+#' @return Two integers: the columns named as `from` and `to` or as a usual pair; else `NULL`.
+#' @noRd
+named_ends <- function(names, options) {
+  given <- Filter(is.character, options[c("from", "to")])
+  pairs <- if (length(given) == 2L) rbind(label_key(unlist(given))) else edge_end_names
+  keys <- label_key(names)
+  for (keys in list(keys, sub("(node|vertex)?(id|name|label)?$", "", keys))) {
+    found <- matrix(match(pairs, keys), ncol = 2L)
+    both <- which(!is.na(rowSums(found)))
+    if (length(both)) return(found[both[1L], ])
+  }
+  NULL
+}
+
+#' @inheritParams find_top
+#' @return An integer: the first row that names both ends of the edges, or `NA`.
+#' @noRd
+named_header <- function(rows, options) {
+  for (row in utils::head(seq_along(rows$line), 30L)) {
+    names <- fields_of(rows, row)
+    ends <- named_ends(names, options)
+    if (is.null(ends)) next
+    # "v1 v2" or "start end" may well be an edge. If so, those nodes turn up in other edges.
+    from <- field_at(rows, ends[1L])
+    to <- field_at(rows, ends[2L])
+    same <- from == from[row] & to == to[row]
+    others <- c(from[!same], to[!same])
+    kin <- any(id_shape(names[ends]) %in% id_shape(others)) || any(looks_numeric(names))
+    return(if (kin && !isTRUE(options$header)) NA_integer_ else row)
+  }
+  NA_integer_
+}
+
+#' @param ids Character vector.
+#' @return `ids` with each run of digits replaced by 0, so that "user7" is like "user12".
+#' @noRd
+id_shape <- function(ids) gsub("[0-9]+", "0", ids)
+
+#' @inheritParams find_top
+#' @return Character vector: the column names in the last comment, as SNAP has them; or `NULL`.
+#' @noRd
+commented_header <- function(rows, options) {
+  note <- sub("^[\\s#%]+", "", utils::tail(rows$notes, 1L), perl = TRUE)
+  names <- split_fields(note, rows$sep)$text
+  if (length(names) == rows$width && !is.null(named_ends(names, options))) names
+}
+
+#' @inheritParams find_top
+#' @return An integer: how many of the first rows are titles. A title has one field, or is words
+#'   that do not fit the table below.
+#' @noRd
+count_titles <- function(rows) {
+  top <- utils::head(seq_along(rows$line), min(30L, length(rows$line) - 1L))
+  first <- field_at(rows, 1L)
+  later <- c(first[rows$count == rows$width], field_at(rows, 2L))
+  words <- !looks_numeric(first[top]) & !id_shape(first[top]) %in% id_shape(later)
+  fits <- (rows$width - rows$count[top]) %in% 0:1 & rows$count[top] > 1L
+  spaced <- diff(rows$line)[top] > 1L
+  over_numbers <- spaced & !looks_numeric(first[top]) & looks_numeric(first[length(first)])
+  title <- (words & (!fits | spaced)) | (over_numbers & rows$sep == " ")
+  as.integer(sum(cumprod(title & !rows$open[top])))
+}
+
+#' Whether a row with no usual column names is a header all the same
+#' @inheritParams find_top
+#' @param row Integer.
+#' @param header Flag or `NULL`: the user's word.
+#' @return A flag.
+#' @noRd
+has_other_header <- function(source, rows, row, header, model) {
+  if (isTRUE(header)) return(TRUE)
+  cells <- fields_of(rows, row)
+  if (identical(trim_space(cells), model$names)) return(TRUE)
+  if (all(c("id", "label") %in% label_key(cells))) {
+    abort_file(source, "this is a list of nodes, not of edges.")
+  }
+  below <- which(seq_along(rows$line) > row)
+  columns <- lapply(utils::head(seq_along(cells), 20L), field_at, fields = rows, rows = below)
+  ids <- utils::head(which(nzchar(cells)), 2L)
+  kin <- any(id_shape(cells[ids]) %in% id_shape(unlist(columns[ids])))
+  if (!length(below) || kin || any(looks_numeric(cells))) return(FALSE)
+  if (any(vapply(columns, function(column) mean(looks_numeric(column)) > 0.5, NA))) return(TRUE)
+  if (rows$sep == " " || !is.null(model)) return(FALSE)
+  abort_file(
+    source, name_some(cells), " may be column names or the first edge. Set `header = TRUE` or ",
+    "`header = FALSE`.",
+    at = paste("line", rows$line[row]), kind = "ambiguous"
+  )
+}
+
+#' @inheritParams find_top
+#' @param body Integer vector: the rows that are edges.
+#' @param column Integer: that of the weights, or 0.
+#' @param decimal String or `NULL`: the user's choice.
+#' @return List of `decimal` and `decimal_known`.
+#' @noRd
+weight_decimal <- function(source, rows, body, column, decimal, model) {
+  if (isTRUE(model$decimal_known)) decimal <- model$decimal
+  text <- if (column > 0L) field_at(rows, column, body) else character()
+  if (is.null(decimal) && any(looks_numeric(text[grepl("[.,]", text)]))) {
+    at <- function(k) paste("line", rows$line[body[k]])
+    decimal <- detect_decimal(text, source, at, rows$sep)
+  }
+  list(decimal = decimal %||% if (rows$sep == ";") "," else ".", decimal_known = !is.null(decimal))
+}

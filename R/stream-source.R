@@ -1,0 +1,181 @@
+# A "source" is an input that is read as a stream, so it may still be compressed. It also has
+# `encoding` (`NULL` if unknown), `bom` (bytes to pass over) and `head` (its first lines in UTF-8).
+
+#' The files that make up one network
+#' @param path String: a file, a zip archive or a folder of parts.
+#' @return A list of entries, as from `list_entries()`.
+#' @noRd
+network_entries <- function(path) {
+  entries <- list_entries(path)
+  files <- function() sub(".*/", "", vapply(entries, `[[`, "", "name"), useBytes = TRUE)
+  prefer <- function(pattern) {
+    found <- grepl(pattern, files(), ignore.case = TRUE, useBytes = TRUE)
+    if (any(found)) entries[found] else entries
+  }
+  # Spark leaves markers such as _SUCCESS; KONECT keeps the edges in out.<name>.
+  entries <- prefer("^[^_]")
+  entries <- prefer("^out[.]")
+  if (dir.exists(path)) return(entries[order(files(), method = "radix")])
+  entries <- prefer("edges|links|[.](mtx|net|paj|gml|graphml)$")
+  if (length(entries) > 1L) {
+    abort_file(
+      list(name = path), "the archive holds several files (", name_some(files()), "). Unpack it ",
+      "and give one of them, or the folder if they are parts of one edge list."
+    )
+  }
+  entries
+}
+
+#' Open a file for streaming. Only the member of a zip archive is unpacked first.
+#' @param entry An element of `list_entries()`.
+#' @param encoding String or `NULL`.
+#' @param envir Environment: temporary files last until its function exits.
+#' @return A source.
+#' @noRd
+open_source <- function(entry, encoding, envir = parent.frame()) {
+  if (!is.null(entry$member)) return(as_source(open_entry(entry, envir), encoding))
+  entry$extension <- file_extension(entry$name)
+  entry$kind <- guard_file(entry, "a file", file_kind(entry$path))
+  as_source(entry, encoding)
+}
+
+#' @param input An input, perhaps compressed.
+#' @inheritParams open_source
+#' @return A source.
+#' @noRd
+as_source <- function(input, encoding) {
+  if (!input$kind %in% c("text", names(compressors))) {
+    abort_file(input, "only text can be streamed, not ", input$kind, ". Use read_network().")
+  }
+  from <- connect_source(input)
+  on.exit(close(from))
+  bytes <- read_chunk(from, input)
+  whole <- length(bytes) < chunk_bytes
+  if (identical(bytes[258:262], charToRaw("ustar"))) {
+    abort_file(input, "this is a tar archive. Unpack it with untar() and give the folder.")
+  }
+  input$encoding <- marked_encoding(utils::head(bytes, 4096L), check_encoding(encoding))
+  bytes <- narrower(input)(bytes)
+  input$bom <- if (identical(bytes[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) 3L else 0L
+  input$head <- head_lines(bytes[seq_along(bytes) > input$bom], whole, input)
+  input
+}
+
+chunk_bytes <- 2^20
+
+#' @param source A source.
+#' @return An open binary connection.
+#' @noRd
+connect_source <- function(source) {
+  guard_file(source, "a file", {
+    if (source$kind == "text") {
+      file(source$path, "rb", raw = TRUE)
+    } else {
+      compressors[[source$kind]](source$path, "rb")
+    }
+  })
+}
+
+#' @param from An open connection to `source`.
+#' @param source A source.
+#' @return Raw vector, empty at the end.
+#' @noRd
+read_chunk <- function(from, source) {
+  guard_file(source, paste("a", source$kind, "file"), readBin(from, "raw", chunk_bytes))
+}
+
+#' @param encoding String or `NULL`.
+#' @return A flag: whether ASCII characters take more than one byte in it.
+#' @noRd
+is_wide <- function(encoding) grepl("^(UTF-?(16|32)|UCS)", encoding %||% "", ignore.case = TRUE)
+
+#' @param source A source.
+#' @return A function that takes successive raw chunks, and turns UTF-16 or UTF-32 into UTF-8.
+#' @noRd
+narrower <- function(source) {
+  if (!is_wide(source$encoding)) return(identity)
+  held <- raw()
+  function(bytes) {
+    more <- length(bytes) == chunk_bytes
+    bytes <- c(held, bytes)
+    # A chunk may end between the two halves of a surrogate pair.
+    for (kept in length(bytes) - c(0L, if (more) 2L)) {
+      text <- guard_file(source, paste(source$encoding, "text"), {
+        iconv(list(bytes[seq_len(kept)]), source$encoding, "UTF-8")
+      })
+      held <<- bytes[seq_along(bytes) > kept]
+      if (!is.na(text)) return(charToRaw(text))
+    }
+    abort_file(source, "this is not valid ", source$encoding, "; it may be truncated.")
+  }
+}
+
+#' @param bytes Raw vector: the start of a file.
+#' @param whole Flag: whether it is all of the file.
+#' @param source A source.
+#' @return Character vector in UTF-8: the first few thousand whole lines.
+#' @noRd
+head_lines <- function(bytes, whole, source) {
+  if (sum(bytes < 9) > 0.05 * length(bytes) + 2) abort_file(source, "this is not a text file.")
+  from <- rawConnection(replace(bytes, bytes == 0 | bytes == 26, as.raw(32L)))
+  on.exit(close(from))
+  most <- 5000L
+  lines <- readLines(from, most, warn = FALSE)
+  if (!whole && length(lines) %in% 2:(most - 1L)) lines <- lines[-length(lines)]
+  decode_labels(lines, source$encoding, sub = "?")
+}
+
+#' @param text Character vector of bytes from a source.
+#' @param encoding String or `NULL`: the source's.
+#' @param sub String for a byte that cannot be decoded; `NA` makes its element `NA`.
+#' @return `text` in UTF-8.
+#' @noRd
+decode_labels <- function(text, encoding, sub = NA) {
+  if (is_wide(encoding)) encoding <- "UTF-8"
+  foreign <- if (is.null(encoding) || encoding == "UTF-8") !validUTF8(text) else TRUE
+  text[foreign] <- iconv(text[foreign], encoding %||% "CP1252", "UTF-8", sub = sub)
+  # iconv() lets some sequences beyond Unicode's range through.
+  broken <- !validUTF8(text)
+  text[broken] <- iconv(text[broken], "ASCII", "UTF-8", sub = sub)
+  Encoding(text) <- "UTF-8"
+  text
+}
+
+#' Pass a source's text on in chunks, then an empty one once the file is known to be whole
+#' @param source A source.
+#' @param take Function of a raw vector.
+#' @param progress Function of the number of bytes of the file read so far.
+#' @noRd
+stream_source <- function(source, take, progress) {
+  from <- connect_source(source)
+  on.exit(close(from))
+  narrow <- narrower(source)
+  size <- 0
+  # A connection does not tell its place in a compressed file; edge lists shrink about threefold.
+  shrink <- if (source$kind == "text") 1 else 3
+  while (length(bytes <- read_chunk(from, source))) {
+    text <- narrow(bytes)
+    if (size == 0 && source$bom > 0L) text <- text[-seq_len(source$bom)]
+    size <- size + length(bytes)
+    if (length(text)) take(text)
+    progress(size / shrink)
+  }
+  if (source$kind != "text") check_stream_end(source, size)
+  narrow(raw())
+  take(raw())
+}
+
+#' @param source A compressed source.
+#' @param size Number: the bytes that it gave.
+#' @noRd
+check_stream_end <- function(source, size) {
+  # A gzip file ends in the size of its last member, which is usually its only one.
+  trailer <- as.integer(last_bytes(source$path, 4L))
+  stated <- sum(trailer * 256^(seq_along(trailer) - 1L))
+  if (source$kind == "gzip" && file.size(source$path) >= 20 && size %% 2^32 == stated) return()
+  saved <- options(rankinf.max_bytes = Inf)
+  on.exit(options(saved))
+  if (!guard_file(source, paste("a", source$kind, "file"), stream_is_whole(source, size))) {
+    abort_file(source, "the compressed file is truncated or damaged. Fetch it again.")
+  }
+}

@@ -1,0 +1,147 @@
+// Takes the bytes of edge lists in chunks of any size, and keeps either the edges or only the sums
+// of each node. Lines are taken in file order, so results do not depend on chunks or threads.
+#ifndef RANKINF_CORE_EDGE_LIST_READER_H_
+#define RANKINF_CORE_EDGE_LIST_READER_H_
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <exception>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "edge-list-parser.h"
+#include "label-table.h"
+
+namespace rankinf {
+
+struct EdgeTally {
+  LabelTable labels;
+  std::vector<int> ends;        // from, to, from, to, ...; of the last batch only, for sums
+  std::vector<double> weights;  // empty for sums, and if no line had a weight
+  std::vector<double> outflow;  // these two are empty unless only sums are kept
+  std::vector<double> inflow;
+};
+
+struct EdgeCounts {
+  std::int64_t lines = 0;
+  std::int64_t edges = 0;
+  std::int64_t total_rows = 0;
+  EdgeFault fault;
+};
+
+class EdgeReader {
+ public:
+  EdgeReader(bool sums_only, int threads) : sums_only_(sums_only), threads_(threads) {}
+
+  void start_file(EdgeLayout layout) {
+    layout_ = std::move(layout);
+    counts_ = EdgeCounts();
+    pending_.clear();
+  }
+
+  // An empty chunk ends the file.
+  void feed(const char* chunk, std::size_t size) {
+    pending_.append(chunk, size);
+    if (size == 0) pending_ += '\n';
+    const char* first = pending_.data();
+    const char* end = first + pending_.size();
+    if (end[-1] == '\r') --end;  // the next chunk may start with its '\n'
+    while (end > first && !is_line_end(end[-1])) --end;
+    const char* stop = read_lines(skip_lines(first, end), end);
+    pending_.erase(0, static_cast<std::size_t>(stop - first));
+    const bool stuck = size == 0 ? !pending_.empty() : pending_.size() > kLongestLine;
+    if (stuck && counts_.fault.kind.empty()) {
+      counts_.fault = {stop < end ? "quote" : "endless", pending_, counts_.lines + 1};
+    }
+  }
+
+  const EdgeCounts& counts() const { return counts_; }
+  const EdgeTally& tally() const { return tally_; }
+
+ private:
+  static constexpr std::size_t kLongestLine = std::size_t{1} << 24;
+  static constexpr std::ptrdiff_t kWorthSplitting = 1 << 16;
+
+  const char* skip_lines(const char* p, const char* end) {
+    for (; counts_.lines < layout_.skip && p < end; ++counts_.lines) {
+      p = std::find_if(p, end, is_line_end);
+      p += *p == '\r' && p + 1 < end && p[1] == '\n' ? 2 : 1;
+    }
+    return p;
+  }
+
+  const char* read_lines(const char* first, const char* end) {
+    const bool split = threads_ > 1 && end - first >= kWorthSplitting;
+    const char* middle = split ? std::find(first + (end - first) / 2, end, '\n') : end;
+    if (middle < end) ++middle;
+    parse_halves({first, middle, end});
+    take(batches_[0]);
+    if (middle == end || !counts_.fault.kind.empty()) return batches_[0].stop;
+    // If the cut fell inside quotes, the second half was parsed from the wrong place.
+    if (batches_[0].stop < middle) EdgeParser(layout_, &batches_[1]).parse(batches_[0].stop, end);
+    take(batches_[1]);
+    return batches_[1].stop;
+  }
+
+  void parse_halves(const std::array<const char*, 3>& cuts) {
+    std::array<std::exception_ptr, 2> thrown;
+    const int halves = cuts[1] < cuts[2] ? 2 : 1;
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(halves)
+#endif
+    for (int half = 0; half < halves; ++half) {
+      try {
+        EdgeParser(layout_, &batches_[half]).parse(cuts[half], cuts[half + 1]);
+      } catch (...) {
+        thrown[half] = std::current_exception();
+      }
+    }
+    for (const std::exception_ptr& exception : thrown) {
+      if (exception) std::rethrow_exception(exception);
+    }
+  }
+
+  void take(const EdgeBatch& batch) {
+    counts_.fault = batch.fault;
+    counts_.fault.line += counts_.lines;
+    counts_.lines += batch.lines;
+    counts_.edges += static_cast<std::int64_t>(batch.edges);
+    counts_.total_rows += batch.total_rows;
+    const std::size_t kept = sums_only_ ? 0 : tally_.ends.size();
+    tally_.ends.resize(kept + 2 * batch.edges);
+    tally_.labels.locate(batch.ids.data(), 2 * batch.edges, batch.texts, batch.letters,
+                         tally_.ends.data() + kept);
+    const double* weights =
+        layout_.weight >= 0 || layout_.halve_loops ? batch.weights.data() : nullptr;
+    if (sums_only_) {
+      add_sums(weights, batch.edges);
+    } else if (weights != nullptr) {
+      tally_.weights.insert(tally_.weights.end(), weights, weights + batch.edges);
+    }
+  }
+
+  void add_sums(const double* weights, std::size_t edges) {
+    tally_.outflow.resize(tally_.labels.size());
+    tally_.inflow.resize(tally_.labels.size());
+    for (std::size_t edge = 0; edge < edges; ++edge) {
+      const double weight = weights == nullptr ? 1 : weights[edge];
+      tally_.outflow[tally_.ends[2 * edge]] += weight;
+      tally_.inflow[tally_.ends[2 * edge + 1]] += weight;
+    }
+  }
+
+  bool sums_only_;
+  int threads_;
+  EdgeLayout layout_;
+  EdgeCounts counts_;
+  EdgeTally tally_;
+  std::string pending_;
+  std::array<EdgeBatch, 2> batches_;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_EDGE_LIST_READER_H_

@@ -1,0 +1,117 @@
+#include <Rcpp.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "core/edge-list-reader.h"
+
+namespace {
+
+using Reader = Rcpp::XPtr<rankinf::EdgeReader>;
+
+std::string bytes_of(const Rcpp::RawVector& raw) { return {raw.begin(), raw.end()}; }
+
+Rcpp::NumericVector in_order(const std::vector<double>& values, const std::vector<int>& order) {
+  Rcpp::NumericVector sorted(static_cast<R_xlen_t>(values.size()));
+  for (R_xlen_t i = 0; i < sorted.size(); ++i) sorted[i] = values[order[i]];
+  return sorted;
+}
+
+Rcpp::CharacterVector labels_in_order(const rankinf::LabelTable& table,
+                                      const std::vector<int>& order) {
+  Rcpp::CharacterVector labels(static_cast<R_xlen_t>(order.size()));
+  for (R_xlen_t i = 0; i < labels.size(); ++i) labels[i] = table.label(order[i]);
+  return labels;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char sep) {
+  rankinf::EdgeLayout layout;
+  layout.sep = sep;
+  rankinf::EdgeBatch unused;
+  rankinf::EdgeParser parser(layout, &unused);
+  std::vector<std::string> fields;
+  std::vector<int> counts;
+  counts.reserve(lines.size());
+  for (const std::string& line : lines) counts.push_back(parser.list_fields(line, &fields));
+  return Rcpp::List::create(Rcpp::Named("text") = fields, Rcpp::Named("count") = counts);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_edge_reader(bool sums_only, int threads) {
+  return Reader(new rankinf::EdgeReader(sums_only, threads));
+}
+
+// Frees the memory at once, without waiting for R to collect it.
+// [[Rcpp::export(rng = false)]]
+void cpp_edge_reader_close(SEXP reader) { Reader(reader).release(); }
+
+// [[Rcpp::export(rng = false)]]
+void cpp_edge_reader_start(SEXP reader, const Rcpp::List& from_r) {
+  rankinf::EdgeLayout layout;
+  layout.sep = Rcpp::as<char>(from_r["sep"]);
+  layout.decimal = Rcpp::as<char>(from_r["decimal"]);
+  layout.decimal_known = Rcpp::as<bool>(from_r["decimal_known"]);
+  layout.tags = Rcpp::as<bool>(from_r["tags"]);
+  layout.last_id = Rcpp::as<int>(from_r["last_id"]);
+  layout.skip = Rcpp::as<int>(from_r["skip"]);
+  const Rcpp::IntegerVector columns = from_r["columns"];
+  layout.from = columns[0] - 1;
+  layout.to = columns[1] - 1;
+  layout.weight = columns[2] - 1;
+  layout.min_fields = Rcpp::as<int>(from_r["min_fields"]);
+  layout.max_fields = Rcpp::as<int>(from_r["max_fields"]);
+  layout.halve_loops = Rcpp::as<bool>(from_r["halve_loops"]);
+  const Rcpp::CharacterVector prefix = from_r["prefix"];
+  const Rcpp::List header = from_r["header_bytes"];
+  for (int side = 0; side < 2; ++side) {
+    layout.prefix[side] = Rcpp::as<std::string>(prefix[side]);
+    layout.header[side] = bytes_of(header[side]);
+  }
+  Reader(reader)->start_file(layout);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_edge_reader_feed(SEXP reader, const Rcpp::RawVector& chunk) {
+  const Reader edges(reader);
+  edges->feed(chunk.size() == 0 ? "" : reinterpret_cast<const char*>(chunk.begin()), chunk.size());
+  const rankinf::EdgeCounts& counts = edges->counts();
+  const std::string shown = counts.fault.text.substr(0, 200);
+  return Rcpp::List::create(Rcpp::Named("edges") = static_cast<double>(counts.edges),
+                            Rcpp::Named("nodes") = static_cast<double>(edges->tally().labels.size()),
+                            Rcpp::Named("total_rows") = static_cast<double>(counts.total_rows),
+                            Rcpp::Named("fault") = counts.fault.kind,
+                            Rcpp::Named("line") = static_cast<double>(counts.fault.line),
+                            Rcpp::Named("text") = Rcpp::RawVector(shown.begin(), shown.end()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_edge_reader_sums(SEXP reader) {
+  const rankinf::EdgeTally& tally = Reader(reader)->tally();
+  const std::vector<int> order = tally.labels.order();
+  return Rcpp::List::create(Rcpp::Named("nodes") = labels_in_order(tally.labels, order),
+                            Rcpp::Named("has_text") = tally.labels.has_text(),
+                            Rcpp::Named("rows") = in_order(tally.outflow, order),
+                            Rcpp::Named("cols") = in_order(tally.inflow, order));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_edge_reader_edges(SEXP reader) {
+  const rankinf::EdgeTally& tally = Reader(reader)->tally();
+  const std::vector<int> order = tally.labels.order();
+  std::vector<int> place(order.size());
+  for (std::size_t i = 0; i < order.size(); ++i) place[order[i]] = static_cast<int>(i + 1);
+  Rcpp::IntegerVector from(static_cast<R_xlen_t>(tally.ends.size() / 2));
+  Rcpp::IntegerVector to(from.size());
+  for (R_xlen_t edge = 0; edge < from.size(); ++edge) {
+    from[edge] = place[tally.ends[2 * edge]];
+    to[edge] = place[tally.ends[2 * edge + 1]];
+  }
+  return Rcpp::List::create(Rcpp::Named("nodes") = labels_in_order(tally.labels, order),
+                            Rcpp::Named("has_text") = tally.labels.has_text(),
+                            Rcpp::Named("from") = from, Rcpp::Named("to") = to,
+                            Rcpp::Named("weight") = tally.weights);
+}
