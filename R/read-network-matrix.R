@@ -1,0 +1,202 @@
+# Networks written node by node: labelled matrices, Matrix Market arrays and lists of neighbours.
+
+#' Find the labels of a table
+#' @param text Character matrix, `NA` where empty.
+#' @return List of `row` (the header), `col` (the row labels) and `names` (the heading of each
+#'   column, `NA` if it has none).
+#' @noRd
+matrix_margins <- function(text) {
+  sample <- text[utils::head(seq_len(nrow(text)), 200L), , drop = FALSE]
+  first <- which.max(colSums(!is.na(sample)) > 0L)
+  edges <- unique(c(first:min(first + 2L, ncol(text)), max(1L, ncol(text) - 1L):ncol(text)))
+  words <- vapply(edges, function(j) {
+    cells <- unique(sample[, j])
+    sum(!is_blank(cells) & !looks_numeric(cells))
+  }, 0L)
+  col <- if (max(words) > max(1L, nrow(sample) / 4)) edges[which.max(words)] else first
+  filled <- rowSums(!is.na(sample[, -col, drop = FALSE]))
+  row <- which.max(filled > max(filled) / 2)
+  names <- text[row, ]
+  last <- max(0L, which(colSums(!is.na(sample[-seq_len(row), , drop = FALSE])) > 0L))
+  # write.table() leaves out the corner, so that the headings stand one column too far left.
+  if (!is.na(names[col]) && isTRUE(is.na(names[last])) && names[col] %in% text[-row, col]) {
+    names <- c(NA, names[-length(names)])
+  }
+  list(row = row, col = col, names = names)
+}
+
+#' Whether a table is a labelled matrix, and not an edge list
+#' @param source A source.
+#' @param options Result of `edge_options()`.
+#' @param overlap Flag: whether the same labels must be found along both margins.
+#' @return A flag.
+#' @noRd
+looks_like_matrix <- function(source, options, overlap = TRUE) {
+  source$head <- utils::head(source$head, 200L)
+  rows <- sample_rows(source, if (is.null(source$grid)) options$sep else "\t")
+  width <- min(max(0L, rows$count), 2000L)
+  if (length(rows$line) < 3L || width < 3L || !is.na(named_header(rows, options))) return(FALSE)
+  text <- tidy_cells(vapply(seq_len(width), field_at, character(length(rows$line)), fields = rows))
+  margins <- matrix_margins(text)
+  body <- text[-seq_len(margins$row), , drop = FALSE]
+  numeric <- colMeans(matrix(is_blank(body) | looks_numeric(body), ncol = width)) > 0.5
+  headings <- margins$names[which(numeric & !is.na(margins$names) & seq_len(width) != margins$col)]
+  if (length(headings) < 2L || looks_numeric(margins$names[margins$col])) return(FALSE)
+  labels <- body[, margins$col]
+  shared <- label_key(headings) %in% label_key(body[, c(1L, margins$col)])
+  if (sum(shared) >= max(2, min(length(headings), length(labels)) / 2)) return(TRUE)
+  !overlap && sum(!numeric) == 1L && !anyDuplicated(labels, incomparables = NA)
+}
+
+#' @param source A source.
+#' @param options Result of `edge_options()`.
+#' @return A tally of the flows from rows to columns, with `rowless`: the columns that match no row.
+#' @noRd
+read_matrix_table <- function(source, options) {
+  grid <- source$grid %||% read_grid(source, sep = options$sep, encoding = options$encoding)
+  text <- grid_text(grid)
+  text[grepl("^#(\\s|$)", text[, 1L]), ] <- NA
+  rows <- which(rowSums(!is.na(text)) > 0L)
+  cols <- which(colSums(!is.na(text)) > 0L)
+  if (length(rows) == length(cols) && all(grid_is_number(grid, rows, cols))) {
+    return(matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(rows)))
+  }
+  if (length(rows) < 2L || length(cols) < 2L) abort_file(grid, "this is not a labelled matrix.")
+  margins <- matrix_margins(text)
+  rows <- labelled_lines(grid, rows[rows > margins$row], text[, margins$col], text, "row")
+  cols <- labelled_lines(grid, setdiff(cols, margins$col), margins$names, t(text[rows, ]), "column")
+  labels <- text[rows, margins$col]
+  # Ecopath numbers its groups in the first column, and heads the other columns by those numbers.
+  headings <- margins$names[cols]
+  if (margins$col > 1L && all(headings %in% text[rows, 1L])) {
+    headings <- labels[match(headings, text[rows, 1L])]
+  }
+  place <- match_labels(headings, labels)
+  nodes <- c(labels, headings[is.na(place)])
+  place[is.na(place)] <- length(labels) + seq_len(sum(is.na(place)))
+  check_distinct(grid, c(nodes[duplicated(nodes)], headings[duplicated(place)]))
+  tally <- matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(nodes))
+  tally$to <- place[tally$to]
+  c(tally, list(nodes = nodes, rowless = nodes[-seq_along(labels)]))
+}
+
+#' @param input Any list with a `name`.
+#' @param repeated Character vector, which should be empty.
+#' @noRd
+check_distinct <- function(input, repeated) {
+  if (length(repeated)) {
+    abort_file(input, name_some(unique(repeated)), " is listed more than once.", kind = "names")
+  }
+}
+
+#' @param x,table Character vectors.
+#' @return As `match()`, but a label with no exact match may differ in case and punctuation.
+#' @noRd
+match_labels <- function(x, table) {
+  found <- match(x, table)
+  keys <- label_key(table)
+  keys[keys %in% keys[duplicated(keys)] | seq_along(keys) %in% found | !nzchar(keys)] <- NA
+  replace(found, is.na(found), match(label_key(x[is.na(found)]), keys))
+}
+
+#' Keep the rows or columns that are nodes
+#' @param grid A grid.
+#' @param lines Integer vector: candidates.
+#' @param labels Character vector: the label of each row or column of the grid.
+#' @param cells Character matrix with a row for each of them.
+#' @param what `"row"` or `"column"`.
+#' @return Part of `lines`.
+#' @noRd
+labelled_lines <- function(grid, lines, labels, cells, what) {
+  cells <- matrix(cells, length(labels))[lines, , drop = FALSE]
+  keys <- label_key(labels[lines])
+  numbers <- rowSums(matrix(looks_numeric(cells), length(lines)))
+  words <- rowSums(matrix(!is_blank(cells), length(lines))) - numbers
+  totals <- keys %in% c("total", "totals", "sum", "1sum") & seq_along(lines) > 1L
+  remarks <- numbers == 0 & words > max(1, ncol(cells) / 2)
+  numbering <- what == "column" & lines == 1L & keys %in% c("", "no", "id", "groupnumber")
+  nameless <- which(is.na(labels[lines]) & numbers > 0 & !numbering)
+  if (length(nameless)) {
+    abort_file(grid, what, " ", lines[nameless[1L]], " has numbers but no label.", kind = "names")
+  }
+  aside <- (totals | remarks) & !is.na(labels[lines])
+  if (any(aside)) {
+    inform("dropped", file_place(grid), ": dropped the ", what, " ", name_some(labels[lines[aside]]), ".")
+  }
+  kept <- lines[!aside & !numbering & !is.na(labels[lines])]
+  if (!length(kept)) abort_file(grid, "no ", what, " of the matrix has a label.")
+  kept
+}
+
+#' @inheritParams grid_numbers
+#' @return Numeric matrix. A negative cell is an error.
+#' @noRd
+grid_flows <- function(grid, rows, cols, decimal) {
+  flows <- grid_numbers(grid, rows, cols, decimal)
+  negative <- which(flows < 0, arr.ind = TRUE)
+  if (nrow(negative)) {
+    at <- grid_place(grid, rows[negative[1L, 1L]], cols[negative[1L, 2L]])
+    abort_file(grid, "the weight is negative.", at = at, kind = "value")
+  }
+  flows
+}
+
+#' @param flows Numeric matrix.
+#' @param n Number of nodes.
+#' @return A tally of its positive cells.
+#' @noRd
+matrix_tally <- function(flows, n) {
+  found <- flows > 0
+  list(from = row(flows)[found], to = col(flows)[found], weight = flows[found], n = n)
+}
+
+#' The fields of a whole file, without comments and empty lines
+#' @param source A source.
+#' @param sep String.
+#' @param comment String: the characters that start a comment.
+#' @return As `split_fields()`, with the `line` number of each row.
+#' @noRd
+file_rows <- function(source, sep, comment) {
+  lines <- text_lines(source, source$encoding)
+  line <- grep(paste0("^[\\s\x1a]*([", comment, "]|$)"), lines, perl = TRUE, invert = TRUE)
+  rows <- c(split_fields(lines[line], sep), list(line = line))
+  if (any(rows$open)) {
+    abort_file(source, "a quotation mark is not closed.", at = paste("line", line[rows$open][1L]))
+  }
+  rows
+}
+
+#' @inheritParams read_matrix_table
+#' @return A tally.
+#' @noRd
+read_matrix_array <- function(source, options) {
+  banner <- matrix_market_banner(source$head)
+  check_banner(source, banner, "array")
+  rows <- file_rows(source, " ", "%")
+  n <- matrix_market_size(source, rows, 2L)[1L]
+  symmetric <- banner[3L] == "symmetric"
+  text <- rows$text[-(1:2)]
+  if (length(text) != if (symmetric) n * (n + 1) / 2 else n^2) {
+    abort_file(source, count_of(length(text), "number"), " do not fill a matrix of order ", n, ".")
+  }
+  flows <- matrix(0, n, n)
+  at <- function(k) paste("line", rep(rows$line, rows$count)[k + 2L])
+  flows[!symmetric | lower.tri(flows, diag = TRUE)] <- parse_weights(text, source, at, options$decimal)
+  if (symmetric) flows <- pmax(flows, t(flows))
+  matrix_tally(flows, as.integer(n))
+}
+
+#' @inheritParams read_matrix_table
+#' @return A tally.
+#' @noRd
+read_neighbours <- function(source, options) {
+  rows <- file_rows(source, sample_rows(source, options$sep)$sep, "#%")
+  heads <- sub(":$", "", field_at(rows, 1L))
+  others <- sequence(rows$count) > 1L & nzchar(rows$text)
+  from <- rep(heads, rows$count)[others]
+  if (!all(nzchar(from))) abort_file(source, "a line has neighbours but no node.")
+  nodes <- unique(c(heads[nzchar(heads)], rows$text[others]))
+  if (!length(nodes)) abort_file(source, "it holds no nodes.")
+  tally <- list(from = match(from, nodes), to = match(rows$text[others], nodes), nodes = nodes)
+  tidy_labels(tally, source, "UTF-8")
+}
