@@ -1,7 +1,8 @@
 # A SCOR file has a title; the numbers of compartments and of living ones; a name a line; and five
 # lists, each closed by a negative number: biomasses, inputs, exports, respiration and exchanges.
 
-scor_size_line <- "^\\s*([0-9]+)[ \t,;]+([0-9]+)[\\s,;]*$"
+# Two counts of three digits touch.
+scor_size_line <- "^\\s*(?|([0-9]+)[ \t,;]+([0-9]+)|([0-9]{3})([0-9]{3}))[\\s,;]*$"
 
 #' @param source A source.
 #' @return A flag.

@@ -80,7 +80,7 @@ read_web_tally <- function(source, format, prey, options) {
   if (!web$directed) {
     abort_file(source, "its links have no direction, so prey cannot be told from predators.")
   }
-  if (prey == "columns") web[c("from", "to", "rowless")] <- list(web$to, web$from, NULL)
+  if (prey == "columns") web[c("from", "to")] <- web[c("to", "from")]
   drop_outside(web)
 }
 

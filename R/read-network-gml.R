@@ -13,8 +13,13 @@ read_gml <- function(source, options) {
   pairs <- lapply(pairs, `[`, inside)
   nodes <- gml_records(pairs, "node", c("id", "label", "name"))
   edges <- gml_records(pairs, "edge", c("source", "target"))
-  # GML defines a graph to be undirected unless it says otherwise, and its writers rely on that.
   directed <- pairs$value[pairs$depth == 1L & pairs$key == "directed"]
+  if (!length(directed) && is.null(options$directed)) {
+    inform(
+      "direction", file_place(source), " has no `directed` key, which in GML means undirected. If ",
+      "its edges run one way, set `directed = TRUE`."
+    )
+  }
   label <- ifelse(is.na(nodes$values$name), nodes$values$label, nodes$values$name)
   attribute_tally(
     source, list(id = nodes$values$id, label = as.character(label), at = nodes$at),

@@ -50,7 +50,7 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
 
 #' @param source A source.
 #' @param options Result of `edge_options()`.
-#' @return A tally of the flows from rows to columns, with `rowless`: the columns that match no row.
+#' @return A tally of the flows from rows to columns. A column that matches no row is a further node.
 #' @noRd
 read_matrix_table <- function(source, options) {
   grid <- source$grid %||% read_grid(source, sep = options$sep, encoding = options$encoding)
@@ -77,7 +77,7 @@ read_matrix_table <- function(source, options) {
   check_distinct(grid, c(nodes[duplicated(nodes)], headings[duplicated(place)]))
   tally <- matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(nodes))
   tally$to <- place[tally$to]
-  c(tally, list(nodes = nodes, rowless = nodes[-seq_along(labels)]))
+  c(tally, list(nodes = nodes))
 }
 
 #' @param input Any list with a `name`.
