@@ -67,7 +67,9 @@ add_fleets <- function(web, model, rows) {
   for (fleet in model$groups[model$type == 3]) {
     cols <- match(label_key(paste(fleet, c("", "disc"))), label_key(model$headings))
     if (is.na(cols[1L])) {
-      abort_file(model$grid, "no column holds the landings of ", name_some(fleet), ".", kind = "names")
+      abort_file(
+        model$grid, "no column holds the landings of ", name_some(fleet), ".", kind = "names"
+      )
     }
     catch <- rowSums(grid_flows(model$grid, rows, cols[!is.na(cols)], model$decimal))
     web$n <- web$n + 1L

@@ -10,7 +10,8 @@ scor_size_line <- "^\\s*(?|([0-9]+)[ \t,;]+([0-9]+)|([0-9]{3})([0-9]{3}))[\\s,;]
 looks_like_scor <- function(source) {
   lines <- grep("\\S", source$head, value = TRUE)
   size <- grep(scor_size_line, utils::head(lines, 5L), perl = TRUE)[1L]
-  source$extension == "scor" || (!is.na(size) && any(grepl("^\\s*-1(\\s|$)", lines[-seq_len(size)])))
+  closed <- !is.na(size) && any(grepl("^\\s*-1(\\s|$)", lines[-seq_len(size)]))
+  closed || source$extension == "scor"
 }
 
 #' @param source A source.
@@ -29,13 +30,13 @@ read_scor <- function(source, options) {
   n <- length(run$names)
   inputs <- scor_records(file, run$lists[[2L]], 1L, n, options$decimal)
   flows <- scor_records(file, run$lists[[5L]], 2L, n, options$decimal)
-  if (identical(options$weights, NA)) {
+  if (ignores_weights(options$weights)) {
     flows$value <- sign(flows$value)
     inputs$value <- sign(inputs$value)
   }
   list(
     from = flows$ends[[1L]], to = flows$ends[[2L]], weight = flows$value, n = n, directed = TRUE,
-    nodes = label_nodes(sprintf("%d", seq_len(n)), run$names, file),
+    nodes = names_from_labels(sprintf("%d", seq_len(n)), run$names, file),
     nonliving = seq_len(n) > run$living,
     imports = sum_by_position(inputs$value, inputs$ends[[1L]], n)
   )
@@ -78,7 +79,9 @@ scor_run <- function(file, start) {
   list(
     title = if (row > start) sub("\\s{2,}[0-9]$", "", file$text[row - 1L]) else "",
     names = names, living = size[2L], end = ends[5L],
-    lists = Map(function(before, end) before + seq_len(end - before - 1L), c(last_name, ends[-5L]), ends)
+    lists = Map(
+      function(before, end) before + seq_len(end - before - 1L), c(last_name, ends[-5L]), ends
+    )
   )
 }
 

@@ -41,6 +41,7 @@
 #' pond <- read_food_web(system.file("extdata", "pond.scor", package = "rankinf"))
 #' pond
 #' trophic_level(pond)
+#' @family readers
 #' @export
 read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, prey = "rows",
                           weights = NULL, format = "auto", from = NULL, to = NULL, header = NULL,
@@ -53,7 +54,9 @@ read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, 
   options$sheet <- sheet
   input <- open_input(path)
   if (input$kind %in% c("rdata", "rds")) {
-    if (!is.null(c(model, weights))) abort("argument", "`model` and `weights` do not apply to R data.")
+    if (!is.null(c(model, weights))) {
+      abort("argument", "`model` and `weights` do not apply to R data.")
+    }
     return(food_web(saved_network(input, name), nonliving = nonliving))
   }
   web <- read_web_tally(table_source(input, options), format, prey, options)
@@ -100,16 +103,17 @@ detect_web_format <- function(source, options) {
 #' @noRd
 drop_outside <- function(web) {
   keys <- label_key(web$nodes %||% character(web$n))
-  kind <- web$eco %||% ifelse(
-    grepl("^(import|input)s?$", keys), 3L, ifelse(grepl("^(output|export|respiration)s?$", keys), 4L, 1L)
-  )
+  outside <- c(import = 3L, input = 3L, output = 4L, export = 4L, respiration = 5L)
+  kind <- web$eco %||% unname(c(1L, outside)[match(sub("s$", "", keys), names(outside), 0L) + 1L])
   species <- kind <= 2L
   if (!is.null(web$eco)) web$nonliving <- kind[species] == 2L
   if (all(species)) return(web)
   place <- replace(cumsum(species), !species, NA)
   weight <- if (length(web$weight)) web$weight else rep(1, length(web$from))
   inward <- kind[web$from] == 3L & species[web$to]
-  if (any(inward)) web$imports <- sum_by_position(weight[inward], place[web$to[inward]], sum(species))
+  if (any(inward)) {
+    web$imports <- sum_by_position(weight[inward], place[web$to[inward]], sum(species))
+  }
   inner <- species[web$from] & species[web$to]
   web[c("from", "to", "weight", "n", "nodes")] <- list(
     place[web$from[inner]], place[web$to[inner]], weight[inner], sum(species),

@@ -17,11 +17,13 @@ attribute_tally <- function(input, nodes, edges, options) {
   bad <- which(is.na(from) | is.na(to))[1L]
   if (!is.na(bad)) {
     end <- if (is.na(from[bad])) edges$source[bad] else edges$target[bad]
-    abort_file(input, "the edge ends at ", name_some(end), ", which is no node.", at = edges$at(bad))
+    abort_file(
+      input, "the edge ends at ", name_some(end), ", which is no node.", at = edges$at(bad)
+    )
   }
   list(
     from = from, to = to, weight = attribute_weights(input, edges, options), n = length(nodes$id),
-    nodes = label_nodes(nodes$id, nodes$label, input), mutual = edges$mutual
+    nodes = names_from_labels(nodes$id, nodes$label, input), mutual = edges$mutual
   )
 }
 
@@ -30,7 +32,7 @@ attribute_tally <- function(input, nodes, edges, options) {
 #' @noRd
 attribute_weights <- function(input, edges, options) {
   values <- edges$values
-  if (identical(options$weights, NA)) return(NULL)
+  if (ignores_weights(options$weights)) return(NULL)
   if (is.null(options$weights)) {
     numeric <- vapply(values, function(x) any(looks_numeric(utils::head(x[!is.na(x)]))), NA)
     found <- weight_by_name(input, as.character(names(values)), numeric)
@@ -47,7 +49,10 @@ attribute_weights <- function(input, edges, options) {
   }
   text <- values[[found]]
   if (anyNA(text)) {
-    inform("weights", file_place(input), ": weight 1 was given to ", count_of(sum(is.na(text)), "edge"), " with none.")
+    inform(
+      "weights", file_place(input), ": weight 1 was given to ", count_of(sum(is.na(text)), "edge"),
+      " with none."
+    )
   }
   parse_weights(replace(text, is.na(text), "1"), input, edges$at, options$decimal %||% ".")
 }

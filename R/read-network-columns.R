@@ -10,10 +10,10 @@ edge_options <- function(directed = NULL, weights = NULL, from = NULL, to = NULL
     if (is.character(x)) check_string(x, arg) else if (!is.null(x)) check_count(x, arg)
   }
   if (is.null(from) != is.null(to)) abort("argument", "Give both `from` and `to`, or neither.")
-  ignore <- is.atomic(weights) && length(weights) == 1L && is.na(weights)
+
   list(
     directed = if (!is.null(directed)) check_flag(directed, "directed"),
-    weights = if (ignore) NA else column(weights, "weights"),
+    weights = if (ignores_weights(weights)) NA else column(weights, "weights"),
     from = column(from, "from"), to = column(to, "to"),
     header = if (!is.null(header)) check_flag(header, "header"),
     sep = check_sep(sep), decimal = check_decimal(decimal), encoding = check_encoding(encoding)
@@ -35,8 +35,8 @@ place_columns <- function(source, rows, body, layout, options, model) {
   used <- which(vapply(cells, function(column) any(nzchar(column)), NA))
   # A column without a heading holds row names.
   if (!is.null(layout$names)) used <- used[!layout$names[used] %in% c("", NA)]
-  ends <- end_columns(source, layout, options, cells, used)
-  weight <- weight_column(source, layout, options$weights, cells, setdiff(used, ends))
+  ends <- file_end_columns(source, layout, options, cells, used)
+  weight <- file_weight_column(source, layout, options$weights, cells, setdiff(used, ends))
   columns <- c(ends, weight)
   if (anyDuplicated(columns)) {
     abort("argument", "`from`, `to` and `weights` must be different columns.")
@@ -87,7 +87,7 @@ chosen_column <- function(source, layout, column, arg) {
 #' @param used Integer vector: the columns that hold data.
 #' @return Two integers.
 #' @noRd
-end_columns <- function(source, layout, options, cells, used) {
+file_end_columns <- function(source, layout, options, cells, used) {
   if (!is.null(options$from)) {
     return(vapply(c("from", "to"), function(arg) {
       chosen_column(source, layout, options[[arg]], arg)
@@ -110,7 +110,7 @@ end_columns <- function(source, layout, options, cells, used) {
   used[1:2]
 }
 
-#' @inheritParams end_columns
+#' @inheritParams file_end_columns
 #' @param names Character vector: the header.
 #' @return Two integers.
 #' @noRd
@@ -139,13 +139,13 @@ headed_ends <- function(source, names, options, cells, used) {
 #' @noRd
 is_number_column <- function(text) mean(looks_numeric(text)) >= 0.5
 
-#' @inheritParams end_columns
+#' @inheritParams file_end_columns
 #' @param weights `NULL`, `NA`, or the name or position of a column.
 #' @param spare Integer vector: the columns with data that are not ends.
 #' @return An integer, 0 for no weights.
 #' @noRd
-weight_column <- function(source, layout, weights, cells, spare) {
-  if (identical(weights, NA)) return(0L)
+file_weight_column <- function(source, layout, weights, cells, spare) {
+  if (ignores_weights(weights)) return(0L)
   if (!is.null(weights)) return(chosen_column(source, layout, weights, "weights"))
   if (!is.null(layout$names)) {
     numeric <- vapply(cells[spare], is_number_column, NA)

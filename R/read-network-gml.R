@@ -68,7 +68,9 @@ gml_pairs <- function(tokens, source) {
       at = paste("line", tokens$line[min(bad)])
     )
   }
-  list(key = tolower(text[key]), value = text[key + 1L], depth = depth[key], line = tokens$line[key])
+  list(
+    key = tolower(text[key]), value = text[key + 1L], depth = depth[key], line = tokens$line[key]
+  )
 }
 
 #' @param pairs Result of `gml_pairs()`, for one graph.

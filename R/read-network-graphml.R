@@ -5,7 +5,8 @@
 read_graphml <- function(source, options) {
   root <- graphml_root(source)
   graphs <- xml_under(root, "graph")
-  graph <- graphs[[choose_network(source, xml2::xml_attr(graphs, "id", default = ""), options$name)]]
+  titles <- xml2::xml_attr(graphs, "id", default = "")
+  graph <- graphs[[choose_network(source, titles, options$name)]]
   if (length(xml_under(graph, "hyperedge")) || length(xml_under(graph, c("node", "graph")))) {
     abort_file(source, "hyperedges and nested graphs cannot be read. Export a plain graph.")
   }
@@ -74,7 +75,9 @@ graphml_values <- function(root, graph, element) {
   names <- xml2::xml_attr(keys, "attr.name")
   names[is.na(names)] <- ids[is.na(names)]
   owners <- xml_under(graph, element)
-  children <- xml2::xml_find_all(graph, paste0("*[local-name()='", element, "']/*"), ns = character())
+  children <- xml2::xml_find_all(
+    graph, paste0("*[local-name()='", element, "']/*"), ns = character()
+  )
   owner <- rep(seq_along(owners), if (length(owners)) xml2::xml_length(owners) else 0L)
   key <- xml2::xml_attr(children, "key")
   # networkx declares a key for each type that an attribute's values have.

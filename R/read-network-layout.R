@@ -18,7 +18,8 @@ weight_names <- c(
 #' @param lines Character vector in UTF-8.
 #' @param sep String; `" "` stands for any white space.
 #' @return List of `text` (all fields in a row), `count` (fields on each line), `before` (fields
-#'   on earlier lines) and `open` (whether each line leaves a quotation mark open; it has no fields).
+#'   on earlier lines) and `open` (whether each line leaves a quotation mark open; it has no
+#'   fields).
 #' @noRd
 split_fields <- function(lines, sep = " ") {
   fields <- cpp_split_fields(lines, sep)
@@ -102,8 +103,8 @@ edge_layout <- function(source, options, model = NULL) {
   layout$skip <- rows$line[body[1L]] - 1L
   layout$width <- max(length(top$names), usual_count(rows$count[body]), 2L)
   layout <- c(layout, place_columns(source, rows, body, layout, options, model))
-  layout$min_fields <- if (rows$sep == " ") layout$width else max(layout$columns)
-  layout$max_fields <- layout$width
+  layout$min_fields <- max(layout$columns, if (rows$sep == " ") layout$width)
+  layout$max_fields <- max(layout$columns, layout$width)
   ends <- (layout$names %||% model$names %||% character())[layout$columns[1:2]]
   layout$header_bytes <- lapply(replace(ends, is.na(ends), ""), charToRaw)
   c(layout, weight_decimal(source, rows, body, layout$columns[3L], options$decimal, model))
@@ -223,9 +224,8 @@ count_titles <- function(rows) {
 #' @return A flag.
 #' @noRd
 has_other_header <- function(source, rows, row, header, model) {
-  if (isTRUE(header)) return(TRUE)
   cells <- fields_of(rows, row)
-  if (identical(trim_space(cells), model$names)) return(TRUE)
+  if (any(header, identical(trim_space(cells), model$names))) return(TRUE)
   if (all(c("id", "label") %in% label_key(cells))) {
     abort_file(source, "this is a list of nodes, not of edges.")
   }
@@ -233,8 +233,8 @@ has_other_header <- function(source, rows, row, header, model) {
   columns <- lapply(utils::head(seq_along(cells), 20L), field_at, fields = rows, rows = below)
   ids <- utils::head(which(nzchar(cells)), 2L)
   kin <- any(id_shape(cells[ids]) %in% id_shape(unlist(columns[ids])))
-  if (!length(below) || kin || any(looks_numeric(cells))) return(FALSE)
-  if (any(vapply(columns, function(column) mean(looks_numeric(column)) > 0.5, NA))) return(TRUE)
+  if (any(!length(below), kin, looks_numeric(cells))) return(FALSE)
+  if (any(vapply(columns, is_number_column, NA))) return(TRUE)
   if (rows$sep == " " || !is.null(model)) return(FALSE)
   abort_file(
     source, name_some(cells), " may be column names or the first edge. Set `header = TRUE` or ",

@@ -15,7 +15,8 @@ matrix_margins <- function(text) {
   }, 0L)
   col <- if (max(words) > max(1L, nrow(sample) / 4)) edges[which.max(words)] else first
   filled <- rowSums(!is.na(sample[, -col, drop = FALSE]))
-  row <- which.max(filled > max(filled) / 2)
+  cornerless <- filled == max(filled) - 1L & duplicated(sample[, col], NA, fromLast = TRUE)
+  row <- which.max(filled > max(filled) / 2 | cornerless)
   names <- text[row, ]
   last <- max(0L, which(colSums(!is.na(sample[-seq_len(row), , drop = FALSE])) > 0L))
   # write.table() leaves out the corner, so that the headings stand one column too far left.
@@ -35,7 +36,7 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
   source$head <- utils::head(source$head, 200L)
   rows <- sample_rows(source, if (is.null(source$grid)) options$sep else "\t")
   width <- min(max(0L, rows$count), 2000L)
-  if (length(rows$line) < 3L || width < 3L || !is.na(named_header(rows, options))) return(FALSE)
+  if (min(length(rows$line), width) < 3L || !is.na(named_header(rows, options))) return(FALSE)
   text <- tidy_cells(vapply(seq_len(width), field_at, character(length(rows$line)), fields = rows))
   margins <- matrix_margins(text)
   body <- text[-seq_len(margins$row), , drop = FALSE]
@@ -45,12 +46,13 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
   labels <- body[, margins$col]
   shared <- label_key(headings) %in% label_key(body[, c(1L, margins$col)])
   if (sum(shared) >= max(2, min(length(headings), length(labels)) / 2)) return(TRUE)
-  !overlap && sum(!numeric) == 1L && !anyDuplicated(labels, incomparables = NA)
+  all(!overlap, sum(!numeric) == 1L, !anyDuplicated(labels, incomparables = NA))
 }
 
 #' @param source A source.
 #' @param options Result of `edge_options()`.
-#' @return A tally of the flows from rows to columns. A column that matches no row is a further node.
+#' @return A tally of the flows from rows to columns. A column that matches no row is a further
+#'   node.
 #' @noRd
 read_matrix_table <- function(source, options) {
   grid <- source$grid %||% read_grid(source, sep = options$sep, encoding = options$encoding)
@@ -121,7 +123,9 @@ labelled_lines <- function(grid, lines, labels, cells, what) {
   }
   aside <- (totals | remarks) & !is.na(labels[lines])
   if (any(aside)) {
-    inform("dropped", file_place(grid), ": dropped the ", what, " ", name_some(labels[lines[aside]]), ".")
+    inform(
+      "dropped", file_place(grid), ": dropped the ", what, " ", name_some(labels[lines[aside]]), "."
+    )
   }
   kept <- lines[!aside & !numbering & !is.na(labels[lines])]
   if (!length(kept)) abort_file(grid, "no ", what, " of the matrix has a label.")
@@ -181,7 +185,9 @@ read_matrix_array <- function(source, options) {
   }
   flows <- matrix(0, n, n)
   at <- function(k) paste("line", rep(rows$line, rows$count)[k + 2L])
-  flows[!symmetric | lower.tri(flows, diag = TRUE)] <- parse_weights(text, source, at, options$decimal)
+  flows[!symmetric | lower.tri(flows, diag = TRUE)] <- parse_weights(
+    text, source, at, options$decimal
+  )
   if (symmetric) flows <- pmax(flows, t(flows))
   matrix_tally(flows, as.integer(n))
 }

@@ -10,7 +10,7 @@ pajek_objects <- c("network", "partition", "vector", "permutation", "cluster", "
 #'   partition.
 #' @noRd
 read_pajek <- function(source, options) {
-  if (!is.null(options$weights) && !identical(options$weights, NA)) {
+  if (!is.null(options$weights) && !ignores_weights(options$weights)) {
     abort_file(source, "`weights` can only be NULL or NA for a Pajek file.", kind = "argument")
   }
   file <- c(file_rows(source, " ", "%#"), name = source$name)
@@ -104,9 +104,11 @@ pajek_labels <- function(file, section, n) {
   rows <- section$body
   if (!length(rows)) return(NULL)
   ids <- pajek_vertices(file, field_at(file, 1L, rows), rows, n)
-  if (anyDuplicated(ids)) abort_pajek(file, rows[anyDuplicated(ids)], "this vertex is listed twice.")
+  if (anyDuplicated(ids)) {
+    abort_pajek(file, rows[anyDuplicated(ids)], "this vertex is listed twice.")
+  }
   labels <- replace(character(n), ids, field_at(file, 2L, rows))
-  label_nodes(sprintf("%d", seq_len(n)), labels, file)
+  names_from_labels(sprintf("%d", seq_len(n)), labels, file)
 }
 
 #' @inheritParams abort_pajek
@@ -171,7 +173,9 @@ pajek_eco <- function(file, objects, title, n) {
   if (length(found) != 1L) return(NULL)
   kinds <- match(field_at(file, 1L, found[[1L]]$sections[[1L]]$body), 1:5)
   if (length(kinds) != n || anyNA(kinds)) {
-    abort_pajek(file, found[[1L]]$row, "the ECO partition needs a type from 1 to 5 for each vertex.")
+    abort_pajek(
+      file, found[[1L]]$row, "the ECO partition needs a type from 1 to 5 for each vertex."
+    )
   }
   kinds
 }

@@ -186,7 +186,9 @@ add_stated_nodes <- function(tally, stated) {
 #' @param sizes Two numbers, or `NULL`: the nodes of each kind.
 #' @noRd
 sort_two_modes <- function(tally, sizes) {
-  stated <- unlist(Map(function(kind, n) sprintf("%s%d", kind, seq_len(n)), c("L", "R"), sizes %||% 0))
+  stated <- unlist(
+    Map(function(kind, n) sprintf("%s%d", kind, seq_len(n)), c("L", "R"), sizes %||% 0)
+  )
   nodes <- union(tally$nodes, stated)
   nodes <- nodes[order(substr(nodes, 1L, 1L), nchar(nodes), nodes, method = "radix")]
   move_nodes(tally, match(tally$nodes, nodes), nodes)

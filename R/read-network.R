@@ -39,11 +39,11 @@
 #' @param sheet Name or position of the sheet of a workbook. By default, the first with a table.
 #' @param sep,decimal,encoding Field separator, decimal mark and text encoding. `NULL` detects each.
 #' @return A network, as from [as_network()].
-#' @seealso [stream_totals()] for edge lists that do not fit in memory; [read_food_web()].
 #' @examples
 #' network <- read_network(system.file("extdata", "letters.csv", package = "rankinf"))
 #' network
 #' pagerank(network)
+#' @family readers
 #' @export
 read_network <- function(path, directed = NULL, weights = NULL, format = "auto", from = NULL,
                          to = NULL, header = NULL, name = NULL, sheet = NULL, sep = NULL,
@@ -60,7 +60,8 @@ read_network <- function(path, directed = NULL, weights = NULL, format = "auto",
     return(as_network(saved_network(input, name), weights = weights, directed = directed))
   }
   source <- table_source(input, options)
-  tally_network(read_tally(source, options$format %||% detect_network_format(source, options), options))
+  format <- options$format %||% detect_network_format(source, options)
+  tally_network(read_tally(source, format, options))
 }
 
 #' @param tally A tally of edges.
@@ -91,7 +92,7 @@ read_tally <- function(source, format, options) {
     array = read_matrix_array(source, options),
     neighbours = read_neighbours(source, options)
   )
-  if (identical(options$weights, NA)) tally$weight <- NULL
+  if (ignores_weights(options$weights)) tally$weight <- NULL
   settle_direction(tally, options$directed)
 }
 
@@ -156,8 +157,10 @@ saved_network <- function(input, name) {
   objects <- load_objects(input)
   lists <- vapply(objects, function(x) is.list(x) && !is.object(x), NA)
   objects <- c(objects[!lists], do.call(c, unname(objects[lists])))
-  classes <- c("igraph", "network", "matrix", "Matrix", "data.frame", "Community")
-  fits <- vapply(objects, function(x) inherits(x, classes) || any(startsWith(class(x), "rankinf")), NA)
+  classes <- c(
+    "igraph", "network", "matrix", "Matrix", "data.frame", "Community", "rankinf_network"
+  )
+  fits <- vapply(objects, inherits, NA, classes)
   names <- names(objects) %||% character(length(objects))
   objects[fits][[choose_network(input, names[fits], name)]]
 }
@@ -183,13 +186,14 @@ choose_network <- function(input, names, name) {
 #' @param input Any list with a `name`.
 #' @return Character vector without repeats.
 #' @noRd
-label_nodes <- function(ids, labels, input) {
+names_from_labels <- function(ids, labels, input) {
   labels <- trim_space(labels)
   labels <- ifelse(is.na(labels) | !nzchar(labels), ids, labels)
   shared <- labels %in% labels[duplicated(labels)]
   if (any(shared)) {
     inform(
-      "names", file_place(input), ": several nodes are labelled ", name_some(unique(labels[shared])),
+      "names", file_place(input), ": several nodes are labelled ",
+      name_some(unique(labels[shared])),
       ", so their ids were added to their names."
     )
     labels[shared] <- paste0(labels[shared], " (", ids[shared], ")")

@@ -67,15 +67,17 @@ read_part <- function(reader, part, options, model, progress) {
   state <- NULL
   stream_source(source, function(bytes) {
     state <<- cpp_edge_reader_feed(reader, bytes)
+    if (!is.null(layout$empty) && (state$edges > 0 || nzchar(state$fault))) {
+      abort_file(source, "its first megabyte holds no edge. Remove the comments at its top.")
+    }
     if (nzchar(state$fault)) abort_fault(source, state, layout)
     check_node_count(state$nodes, source)
   }, progress)
   progress(Inf)
-  if (!is.null(layout$empty) && state$edges > 0) {
-    abort_file(source, "its first edge comes after thousands of comments. Remove them.")
-  }
   if (state$total_rows > 0) {
-    inform("dropped", file_place(source), ": skipped ", count_of(state$total_rows, "row"), " of totals.")
+    inform(
+      "dropped", file_place(source), ": skipped ", count_of(state$total_rows, "row"), " of totals."
+    )
   }
   list(name = source$name, encoding = source$encoding, layout = layout, edges = state$edges)
 }
@@ -158,7 +160,7 @@ tidy_labels <- function(tally, input, encoding) {
   if (!all(nzchar(labels))) abort_file(input, "one of its ids is only white space.")
   whole <- whole_number_ids(labels, input)
   nodes <- unique(whole %||% labels)
-  if (!is.null(whole)) nodes <- nodes[order(nchar(nodes), nodes, method = "radix")]
+  if (!is.null(whole)) nodes <- sort_whole_ids(nodes)
   tally$has_text <- is.null(whole)
   move_nodes(tally, match(whole %||% labels, nodes), nodes)
 }
@@ -169,7 +171,7 @@ tidy_labels <- function(tally, input, encoding) {
 #' @return The ids in digits if all are whole numbers, else `NULL`.
 #' @noRd
 whole_number_ids <- function(labels, input) {
-  odd <- which(!grepl("^(0|[1-9][0-9]*)$", labels, perl = TRUE))
+  odd <- which(!is_whole_id(labels))
   text <- labels[odd]
   stray <- "^(na|nan|n/a|#n/a|null|none|\\\\n|total|sum)$"
   if (length(odd) %in% 1:3 && length(labels) > length(odd) + 1L &&
@@ -221,3 +223,13 @@ sum_by_position <- function(values, place, n) {
   sums[shared] <- sums[shared] + rowsum(values[again], place[again], reorder = FALSE)
   sums
 }
+
+#' @param ids Character vector.
+#' @return Logical vector: whether each is a whole number in its shortest form.
+#' @noRd
+is_whole_id <- function(ids) grepl("^(0|[1-9][0-9]*)$", ids, perl = TRUE)
+
+#' @param ids Character vector of whole numbers of any length.
+#' @return `ids` in rising order.
+#' @noRd
+sort_whole_ids <- function(ids) ids[order(nchar(ids), ids, method = "radix")]

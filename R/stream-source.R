@@ -54,7 +54,7 @@ as_source <- function(input, encoding) {
   if (identical(bytes[258:262], charToRaw("ustar"))) {
     abort_file(input, "this is a tar archive. Unpack it with untar() and give the folder.")
   }
-  input$encoding <- marked_encoding(utils::head(bytes, 4096L), check_encoding(encoding))
+  input$encoding <- if (length(bytes)) marked_encoding(utils::head(bytes, 4096L), encoding)
   bytes <- narrower(input)(bytes)
   input$bom <- if (identical(bytes[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) 3L else 0L
   input$head <- head_lines(bytes[seq_along(bytes) > input$bom], whole, input)
@@ -119,9 +119,14 @@ head_lines <- function(bytes, whole, source) {
   if (sum(bytes < 9) > 0.05 * length(bytes) + 2) abort_file(source, "this is not a text file.")
   from <- rawConnection(replace(bytes, bytes == 0 | bytes == 26, as.raw(32L)))
   on.exit(close(from))
-  most <- 5000L
-  lines <- readLines(from, most, warn = FALSE)
-  if (!whole && length(lines) %in% 2:(most - 1L)) lines <- lines[-length(lines)]
+  lines <- character()
+  repeat {
+    more <- readLines(from, 3000L, warn = FALSE)
+    lines <- c(lines, more)
+    ended <- length(more) < 3000L
+    if (ended || sum(grepl("^[^#%]", more, useBytes = TRUE)) > 100L) break
+  }
+  if (ended && !whole && length(lines) > 1L) lines <- lines[-length(lines)]
   decode_labels(lines, source$encoding, sub = "?")
 }
 

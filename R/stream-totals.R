@@ -21,6 +21,7 @@
 #' sums <- stream_totals(system.file("extdata", "letters.csv", package = "rankinf"))
 #' sums
 #' katz(sums)
+#' @family readers
 #' @export
 stream_totals <- function(path, directed = NULL, weights = NULL, from = NULL, to = NULL,
                           header = NULL, sep = NULL, decimal = NULL, encoding = NULL) {

@@ -11,6 +11,78 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_split_fields
+Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char sep);
+RcppExport SEXP _rankinf_cpp_split_fields(SEXP linesSEXP, SEXP sepSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type lines(linesSEXP);
+    Rcpp::traits::input_parameter< char >::type sep(sepSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split_fields(lines, sep));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_reader
+SEXP cpp_edge_reader(bool sums_only, int threads);
+RcppExport SEXP _rankinf_cpp_edge_reader(SEXP sums_onlySEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< bool >::type sums_only(sums_onlySEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_reader(sums_only, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_reader_close
+void cpp_edge_reader_close(SEXP reader);
+RcppExport SEXP _rankinf_cpp_edge_reader_close(SEXP readerSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
+    cpp_edge_reader_close(reader);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_edge_reader_start
+void cpp_edge_reader_start(SEXP reader, const Rcpp::List& from_r);
+RcppExport SEXP _rankinf_cpp_edge_reader_start(SEXP readerSEXP, SEXP from_rSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type from_r(from_rSEXP);
+    cpp_edge_reader_start(reader, from_r);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_edge_reader_feed
+Rcpp::List cpp_edge_reader_feed(SEXP reader, const Rcpp::RawVector& chunk);
+RcppExport SEXP _rankinf_cpp_edge_reader_feed(SEXP readerSEXP, SEXP chunkSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type chunk(chunkSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_reader_feed(reader, chunk));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_reader_sums
+Rcpp::List cpp_edge_reader_sums(SEXP reader);
+RcppExport SEXP _rankinf_cpp_edge_reader_sums(SEXP readerSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_reader_sums(reader));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_reader_edges
+Rcpp::List cpp_edge_reader_edges(SEXP reader);
+RcppExport SEXP _rankinf_cpp_edge_reader_edges(SEXP readerSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_reader_edges(reader));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compress
 Rcpp::List cpp_compress(SEXP from, SEXP to, SEXP weight, int n, bool directed);
 RcppExport SEXP _rankinf_cpp_compress(SEXP fromSEXP, SEXP toSEXP, SEXP weightSEXP, SEXP nSEXP, SEXP directedSEXP) {
@@ -125,6 +197,13 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_rankinf_cpp_split_fields", (DL_FUNC) &_rankinf_cpp_split_fields, 2},
+    {"_rankinf_cpp_edge_reader", (DL_FUNC) &_rankinf_cpp_edge_reader, 2},
+    {"_rankinf_cpp_edge_reader_close", (DL_FUNC) &_rankinf_cpp_edge_reader_close, 1},
+    {"_rankinf_cpp_edge_reader_start", (DL_FUNC) &_rankinf_cpp_edge_reader_start, 2},
+    {"_rankinf_cpp_edge_reader_feed", (DL_FUNC) &_rankinf_cpp_edge_reader_feed, 2},
+    {"_rankinf_cpp_edge_reader_sums", (DL_FUNC) &_rankinf_cpp_edge_reader_sums, 1},
+    {"_rankinf_cpp_edge_reader_edges", (DL_FUNC) &_rankinf_cpp_edge_reader_edges, 1},
     {"_rankinf_cpp_compress", (DL_FUNC) &_rankinf_cpp_compress, 5},
     {"_rankinf_cpp_transpose", (DL_FUNC) &_rankinf_cpp_transpose, 1},
     {"_rankinf_cpp_is_compressed", (DL_FUNC) &_rankinf_cpp_is_compressed, 4},

@@ -80,12 +80,13 @@ Rcpp::List cpp_edge_reader_feed(SEXP reader, const Rcpp::RawVector& chunk) {
   edges->feed(chunk.size() == 0 ? "" : reinterpret_cast<const char*>(chunk.begin()), chunk.size());
   const rankinf::EdgeCounts& counts = edges->counts();
   const std::string shown = counts.fault.text.substr(0, 200);
-  return Rcpp::List::create(Rcpp::Named("edges") = static_cast<double>(counts.edges),
-                            Rcpp::Named("nodes") = static_cast<double>(edges->tally().labels.size()),
-                            Rcpp::Named("total_rows") = static_cast<double>(counts.total_rows),
-                            Rcpp::Named("fault") = counts.fault.kind,
-                            Rcpp::Named("line") = static_cast<double>(counts.fault.line),
-                            Rcpp::Named("text") = Rcpp::RawVector(shown.begin(), shown.end()));
+  return Rcpp::List::create(
+      Rcpp::Named("edges") = static_cast<double>(counts.edges),
+      Rcpp::Named("nodes") = static_cast<double>(edges->tally().labels.size()),
+      Rcpp::Named("total_rows") = static_cast<double>(counts.total_rows),
+      Rcpp::Named("fault") = counts.fault.kind,
+      Rcpp::Named("line") = static_cast<double>(counts.fault.line),
+      Rcpp::Named("text") = Rcpp::RawVector(shown.begin(), shown.end()));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -22,7 +22,7 @@ struct EdgeLayout {
   bool decimal_known = true;  // if not, the other mark is refused, not taken to set off thousands
   bool tags = false;          // ids may start with # or %; a comment then needs a space after it
   std::uint64_t last_id = 0;  // unless 0, ids are positions from 1 to this
-  std::int64_t skip = 0;  // lines above the first edge
+  std::int64_t skip = 0;      // lines above the first edge
   int from = 0;
   int to = 1;
   int weight = -1;  // negative without weights
@@ -254,7 +254,8 @@ class EdgeParser {
   }
 
   // Keeps the wanted fields in cells_, and each field in `all` if given. Returns the line's end.
-  const char* split(const char* p, const char* end, std::int64_t* lines, std::vector<std::string>* all) {
+  const char* split(const char* p, const char* end, std::int64_t* lines,
+                    std::vector<std::string>* all) {
     fields_ = filled_ = 0;
     for (std::string& cell : cells_) cell.clear();
     while (!is_line_end(*p)) {
@@ -330,9 +331,8 @@ class EdgeParser {
   }
 
   static bool is_printable(const std::string& text) {
-    return std::none_of(text.begin(), text.end(), [](char c) {
-      return static_cast<unsigned char>(c) < '\t';
-    });
+    return std::none_of(text.begin(), text.end(),
+                        [](char c) { return static_cast<unsigned char>(c) < '\t'; });
   }
 
   bool read_weight(double* weight) {

@@ -28,7 +28,9 @@ test_that("a model that does not fit is refused", {
   refused(sub("Type", "Kind", model_lines), "Group and Type")
   refused(sub("Algae,1", "Algae,1.5", model_lines), "line 5, field 2")
   refused(sub("^Anglers", "Nets", model_lines), "landings of \"Nets\"")
-  expect_warning(read_model(write_file(sub("Algae,1", "Algae,0", model_lines))), "\"Algae\" have no")
+  expect_warning(
+    read_model(write_file(sub("Algae,1", "Algae,0", model_lines))), "\"Algae\" have no"
+  )
 })
 
 test_that("a model reads the same however it was saved, and survives damage", {

@@ -11,7 +11,9 @@ test_that("flows, non-living compartments and inputs are read", {
 })
 
 test_that("compartments above 99 may touch", {
-  lines <- c("Large", "101101", paste0("s", 1:101), rep(" -1", 4), "  1100 2.0", "100101 1.5", " -1 -1")
+  lines <- c(
+    "Large", "101101", paste0("s", 1:101), rep(" -1", 4), "  1100 2.0", "100101 1.5", " -1 -1"
+  )
   expect_equal(unname(levels_of(read_scor_lines(lines))[99:101]), c(1, 2, 3))
 })
 

@@ -17,8 +17,12 @@ test_that("matrices and lists of links give the same web", {
 
 test_that("outside vertices are not species", {
   expected <- food_web(
-    data.frame(from = c("Algae", "Algae", "Detritus"), to = c("Snails", "Detritus", "Snails"), weight = c(30, 50, 10)),
-    nonliving = "Detritus", imports = c(Algae = 100, Snails = 10, Detritus = 0)
+    data.frame(
+      from = c("Algae", "Algae", "Detritus"), to = c("Snails", "Detritus", "Snails"),
+      weight = c(30, 50, 10)
+    ),
+    nonliving = "Detritus", imports = c(Algae = 100, Snails = 10),
+    nodes = c("Algae", "Snails", "Detritus")
   )
   links <- write_file(c(
     "from,to,weight", "Input,Algae,100", "INPUT,Snails,10", "Algae,Snails,30", "Algae,Detritus,50",
@@ -26,7 +30,10 @@ test_that("outside vertices are not species", {
   ))
   for (web in list(read_food_web(web_fixture("pond.paj")), read_food_web(links, "Detritus"))) {
     expect_equal(levels_of(web), c(Algae = 1, Snails = 2, Detritus = 1))
-    expect_equal(levels_of(web, nonliving = "computed", imports = "count"), levels_of(expected, nonliving = "computed", imports = "count"))
+    expect_equal(
+      levels_of(web, nonliving = "computed", imports = "count"),
+      levels_of(expected, nonliving = "computed", imports = "count")
+    )
   }
 })
 
@@ -68,19 +75,27 @@ test_that("the public webs have their published sizes and reach scores", {
   expect_length(webs, 20)
   for (name in names(webs)) {
     web <- suppressMessages(read_food_web(real_data("foodwebs", "foodwebs.rda"), name = name))
-    expect_length(levels_of(web), sum(suppressMessages(igraph::upgrade_graph(webs[[name]])) |> igraph::vertex_attr("ECO") <= 2))
+    kinds <- igraph::vertex_attr(igraph::upgrade_graph(webs[[name]]), "ECO")
+    expect_length(levels_of(web), sum(kinds <= 2))
   }
 })
 
 test_that("St Marks and Tuesday Lake have cheddar's trophic levels", {
   key <- utils::read.csv(real_data("keys", "StMarks_TL_cheddar.csv"))
   paths <- real_data("foodwebs", c("StMarks.scor", "StMarks.paj"))
+  expected <- stats::setNames(key$flow_based_TL, key$name)
+  expect_equal(levels_of(read_food_web(paths[1])), expected, tolerance = 1e-9)
+  # The Pajek copy rounds its flows to seven decimals.
+  expect_equal(levels_of(read_food_web(paths[2])), expected, tolerance = 1e-6)
   for (path in paths) {
-    expect_equal(levels_of(read_food_web(path)), stats::setNames(key$flow_based_TL, key$name), tolerance = 1e-9)
-    expect_equal(unname(levels_of(read_food_web(path, weights = NA))), key$prey_averaged_TL, tolerance = 1e-9)
+    expect_equal(
+      unname(levels_of(read_food_web(path, weights = NA))), key$prey_averaged_TL, tolerance = 1e-9
+    )
   }
-  counted <- lapply(paths, function(path) levels_of(read_food_web(path), nonliving = "computed", imports = "count"))
-  expect_equal(counted[[1]], counted[[2]])
+  counted <- lapply(
+    paths, function(path) levels_of(read_food_web(path), nonliving = "computed", imports = "count")
+  )
+  expect_equal(counted[[1]], counted[[2]], tolerance = 1e-6)
   key <- utils::read.csv(real_data("keys", "TL84_TL_cheddar.csv"))
   levels <- levels_of(read_food_web(real_data("foodwebs", "TL84.RData")))
   expect_equal(unname(levels[key$node]), key$prey_averaged_TL, tolerance = 1e-9)

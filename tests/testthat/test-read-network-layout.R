@@ -1,7 +1,8 @@
 test_that("separators are detected", {
   path_arcs <- c("1>2=1", "2>3=1")
   for (lines in list(
-    c("1 2", "2 3"), c("1\t2", "2  3 "), c(" 1   2", "\t2\t\t3"), c("1,2", "2, 3"), c("1;2;", "2;3;"),
+    c("1 2", "2 3"), c("1\t2", "2  3 "), c(" 1   2", "\t2\t\t3"), c("1,2", "2, 3"),
+    c("1;2;", "2;3;"),
     c("1|2", "2|3"), c("sep=;", "1;2", "2;3"), c("\"1\",\"2\"", "\"2\",\"3\""),
     c("1 2 # first", "#note", "2 3"), c("1 2 {}", "2 3 {}")
   )) {
@@ -40,7 +41,9 @@ test_that("titles are skipped, with a message", {
 })
 
 test_that("hashtags are ids, not comments", {
-  expect_arcs(c("# tags", "#r,#stats", "# more", "#stats,maths"), c("#r>#stats=1", "#stats>maths=1"))
+  expect_arcs(
+    c("# tags", "#r,#stats", "# more", "#stats,maths"), c("#r>#stats=1", "#stats>maths=1")
+  )
   expect_arcs(c("#no space", "1 2"), "1>2=1")
 })
 

@@ -16,7 +16,9 @@ test_that("matrices run along the rows", {
 })
 
 test_that("a network of a project is chosen by name", {
-  project <- c("*Network A", "*Vertices 2", "*Arcs", "1 2", "*Network B c", "*Vertices 2", "*Arcs", "2 1")
+  project <- c(
+    "*Network A", "*Vertices 2", "*Arcs", "1 2", "*Network B c", "*Vertices 2", "*Arcs", "2 1"
+  )
   expect_refused(project, "\"A\", \"B c\"", kind = "ambiguous")
   expect_arcs(project, "2>1=1", name = "B c")
 })

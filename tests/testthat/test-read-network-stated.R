@@ -45,7 +45,7 @@ test_that("faulty Matrix Market files are refused", {
   expect_refused(c(banner, "2 2 2", "1 2 1"), "promises 2 edges.*truncated")
   expect_refused(c(banner, "2 2 1", "1 3 1"), "line 3.*from 1 to 2")
   expect_refused(c(banner, "2 2 1", "0 1 1"), "line 3.*from 1 to 2")
-  expect_refused(c(banner, "2 2 1", "1 2"), "line 3.*no finite number")
+  expect_refused(c(banner, "2 2 1", "1 2"), "line 3.*fewer fields")
   expect_refused(c(banner, "2 3 1", "1 2 1"), "2 by 3", kind = "shape")
   expect_refused(c(banner, "2 2"), "line 2.*size of the matrix")
   expect_refused(c(sub("real", "complex", banner), "2 2 0"), "\"complex\"")

@@ -1,5 +1,7 @@
 test_that("ids are labels and keep every digit", {
-  ids <- c("7", "9007199254740992", "9007199254740993", "9223372036854775808", "18446744073709551617")
+  ids <- c(
+    "7", "9007199254740992", "9007199254740993", "9223372036854775808", "18446744073709551617"
+  )
   for (some in list(ids[1:3], ids)) {
     expect_identical(nodes_of(read_lines_as_network(paste(rev(some), "7"))), some)
   }
@@ -33,7 +35,8 @@ test_that("faults name the line and the cause", {
   expect_refused(c(good, "3 \"4 1", good), "line 3.*never closed")
   expect_refused(c(good, "3 4\001 1"), "line 3.*control characters")
   expect_refused(c(good, strrep("x", 2^24 + 2^21)), "line 3.*16 MB")
-  expect_refused(c(rep("# x", 6000), good), "thousands of comments")
+  expect_arcs(c(rep("# x", 6000), good), c("1>2=1", "2>3=1"))
+  expect_refused(c(rep(strrep("#", 1000), 1100), good), "first megabyte")
 })
 
 test_that("weights are parsed as R parses them", {

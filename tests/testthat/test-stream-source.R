@@ -22,7 +22,7 @@ test_that("the limit on bytes does not apply to a stream", {
 })
 
 test_that("UTF-16 may be cut between the halves of a character", {
-  lines <- c(strrep("#", chunk_bytes / 2 - 7), "a b", "\U0001F41F b")
+  lines <- c("a b", strrep("#", chunk_bytes / 2 - 7), "\U0001F41F b")
   path <- write_file(lines, encoding = "UTF-16LE", bom = TRUE)
   expect_identical(stream_totals(path)$nodes, c("a", "b", "\U0001F41F"))
   cut <- write_file(utils::head(file_bytes(path), -1))

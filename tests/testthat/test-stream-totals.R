@@ -56,7 +56,9 @@ test_that("a folder is one edge list", {
 
 test_that("parts that do not belong together are refused", {
   refused <- function(pattern, ...) {
-    expect_error(stream_totals(write_parts(...)), pattern, class = "rankinf_error")
+    expect_error(
+      suppressMessages(stream_totals(write_parts(...))), pattern, class = "rankinf_error"
+    )
   }
   refused("part-2.*columns differ", "1 2", "1 2 3")
   refused("part-2.*columns differ", c("from,to", "1,2"), c("year,size", "1,2"))
