@@ -22,7 +22,8 @@ compress_file <- function(path, open = gzfile, extension = ".gz") {
 
 zip_files <- function(paths, name = "archive.zip") {
   skip_if_not_installed("zip")
-  target <- file.path(dirname(write_file(raw())), name)
+  target <- write_file(raw(), name)
+  unlink(target)
   zip::zipr(target, paths)
   target
 }

@@ -1,0 +1,281 @@
+# Where the flows of a labelled table lie. A "block" is a list of `rows` and `cols` (the grid's row
+# and column of each sector; the row is NA for one that has none), `labels`, `imported` (rows of
+# imported flows, or NULL), `notes` (for the user), and perhaps `across` and `down` (the labels
+# of all columns and rows) and `joined` (whether they join a country and a sector).
+
+#' @param keys Character vector of label keys.
+#' @return Logical vector: whether each names a total.
+#' @noRd
+is_total_label <- function(keys) {
+  grepl(paste0(
+    "^(cpa|sub|grand|row|column|col)?total|totale?s?$|^(tot|sum|summe|insgesamt|gesamt|suma|som|",
+    "totaal|t0[0-9]{2}|ttlintfnl|tu|tfu|iifob|allsectors|allindustries)$"
+  ), keys)
+}
+
+#' @inheritParams is_total_label
+#' @return Logical vector: whether each names something that cannot be a sector.
+#' @noRd
+is_margin_label <- function(keys) {
+  exact <- c("imports?", "exports?", "valueadded", "finaldemand", "taxes", "imp", "p7", "p2")
+  pattern <- paste(c(io_roles$output, paste0("^", exact, "$")), collapse = "|")
+  !nzchar(keys) | is_total_label(keys) | grepl(pattern, keys)
+}
+
+#' @param labels Character vector.
+#' @param loose Flag: whether to ignore prefixes, and a description after a colon.
+#' @return Character vector: keys by which rows and columns are paired, `NA` for what is no sector.
+#' @noRd
+sector_keys <- function(labels, loose) {
+  if (loose) labels <- sub("^(TTL|DOM|CPA)_", "", sub(":\\s.*", "", labels), TRUE)
+  keys <- label_key(labels)
+  keys[is_margin_label(keys)] <- NA
+  if (loose) keys <- sub("^[dx](?=[0-9])", "", keys, perl = TRUE)
+  # A spreadsheet turns 01 into 1.
+  sub("^0+(?=[0-9]+$)", "", keys, perl = TRUE)
+}
+
+#' Rows, or columns, that may hold the sectors' labels
+#'
+#' Where labels repeat, as sectors do in a world table, the line next to them is joined on.
+#' @param text Character matrix with one such line in each row.
+#' @param index Integer vector: their positions in the grid.
+#' @return A list of lists: `index`, `labels`, and `keys` both strict and loose.
+#' @noRd
+label_lines <- function(text, index) {
+  lines <- lapply(seq_along(index), function(k) list(index = index[k], labels = text[k, ]))
+  for (k in seq_along(index)[-1L]) {
+    outer <- text[k - 1L, ]
+    inner <- text[k, ]
+    if (!anyDuplicated(inner, incomparables = NA) || all(looks_numeric(inner[-(1:3)]))) next
+    # Merged cells leave the country in the first of its columns only.
+    outer <- c(NA, outer)[cummax(seq_along(outer) * !is.na(outer)) + 1L]
+    alone <- is.na(outer) | is_margin_label(label_key(inner))
+    joined <- ifelse(alone, inner, paste0(outer, "_", inner))
+    lines <- c(lines, list(list(index = index[k], labels = joined, joined = TRUE)))
+  }
+  lapply(lines, function(line) {
+    c(line, list(keys = list(sector_keys(line$labels, FALSE), sector_keys(line$labels, TRUE))))
+  })
+}
+
+#' @param grid A grid.
+#' @return A block, or `NULL` if no row and column share labels.
+#' @noRd
+find_flows <- function(grid) {
+  filled <- filled_lines(grid)
+  top <- utils::head(filled$rows, 25L)
+  left <- utils::head(filled$cols, 8L)
+  headers <- label_lines(grid_text(grid, top), top)
+  stubs <- label_lines(t(grid_text(grid, cols = left)), left)
+  options <- expand.grid(header = seq_along(headers), stub = seq_along(stubs), scheme = 1:2)
+  pairs <- lapply(seq_len(nrow(options)), function(k) {
+    pair_labels(headers[[options$header[k]]], stubs[[options$stub[k]]], options$scheme[k])
+  })
+  score <- function(name) vapply(pairs, `[[`, 0, name)
+  # Of equally good pairs, short labels are the codes, and long ones their descriptions.
+  for (k in utils::head(order(-score("count"), options$scheme, score("width")), 10L)) {
+    if (pairs[[k]]$count > 1 && holds_flows(grid, pairs[[k]])) return(block_of(grid, pairs[[k]]))
+  }
+}
+
+#' @param header,stub Elements of `label_lines()`: a row and a column.
+#' @param scheme 1 for strict keys, 2 for loose ones.
+#' @return A list of both, the `rows` and `cols` that share a key, their `count` (less for repeats),
+#'   the labels' mean `width`, and the labels that are `repeated`.
+#' @noRd
+pair_labels <- function(header, stub, scheme) {
+  across <- replace(header$keys[[scheme]], seq_len(stub$index), NA)
+  down <- replace(stub$keys[[scheme]], seq_len(header$index), NA)
+  cols <- which(!is.na(across) & across %in% down)
+  again <- c(cols[duplicated(across[cols])], match(down[duplicated(down)], across, 0L, NA))
+  cols <- cols[!duplicated(across[cols])]
+  rows <- match(across[cols], down)
+  list(
+    header = header, stub = stub, rows = rows, cols = cols, repeated = header$labels[again],
+    count = length(cols) - (length(header$labels[again]) > 0L) / 2,
+    width = sum(nchar(stub$labels[rows])) / max(1L, length(rows))
+  )
+}
+
+#' Whether paired labels frame numbers, and are not numbers that agree by chance
+#' @param grid A grid.
+#' @param pair As from `pair_labels()`.
+#' @return A flag.
+#' @noRd
+holds_flows <- function(grid, pair) {
+  rows <- utils::head(pair$rows, 30L)
+  cols <- utils::head(pair$cols, 30L)
+  number <- grid_is_number(grid, rows, cols)
+  words <- !number & !is_blank(grid$text[rows, cols])
+  numeric <- looks_numeric(pair$header$labels[-seq_len(pair$stub$index)])
+  codes <- pair$header$labels[pair$cols]
+  # Codes that are plain numbers are nearly all the numbers in their row, or rise without a break.
+  rising <- length(codes) > 2L && isFALSE(is.unsorted(as_item(codes))) &&
+    all(diff(pair$rows) == 1L, diff(pair$cols) == 1L)
+  sum(number) > sum(words) &&
+    any(!looks_numeric(codes), rising, length(codes) >= 0.8 * sum(numeric))
+}
+
+#' @inheritParams holds_flows
+#' @return A block.
+#' @noRd
+block_of <- function(grid, pair) {
+  if (length(pair$repeated)) {
+    abort_file(
+      grid, "the label ", name_some(unique(pair$repeated)), " heads several rows or columns. If ",
+      "there are several tables, give the range of one in `flows`.",
+      kind = "ambiguous"
+    )
+  }
+  across <- pair$header$labels
+  down <- pair$stub$labels
+  imported <- grepl("^IMP_", down, ignore.case = TRUE)
+  lone_rows <- lone_lines(pair$rows, replace(down, imported, NA), pair$header$index, function(i) {
+    grid_is_number(grid, i, pair$cols)
+  })
+  lone_cols <- lone_lines(pair$cols, across, pair$stub$index, function(j) {
+    grid_is_number(grid, pair$rows, j) & !is_serial(grid_text(grid, pair$rows, j))
+  })
+  block <- place_lone(pair, lone_rows, lone_cols)
+  block$labels <- ifelse(is.na(block$rows), across[block$cols], down[block$rows])
+  block$joined <- isTRUE(pair$header$joined)
+  block[c("across", "down")] <- list(across, down)
+  if (any(imported)) {
+    keys <- sector_keys(ifelse(imported, substring(down, 5L), NA), TRUE)
+    block$imported <- if_known(match(sector_keys(block$labels, TRUE), keys))
+  }
+  rows <- block$rows[!is.na(block$rows)]
+  headed <- !is.na(grid_text(grid, seq_len(min(rows) - 1L)))
+  check_overhang(grid, rows, max(col(headed)[headed]))
+  block
+}
+
+#' @param text Character vector.
+#' @return A flag: whether it counts 1, 2, 3 and so on.
+#' @noRd
+is_serial <- function(text) length(text) > 1L && identical(as_item(c(text)), seq_along(text))
+
+#' @param paired Integer vector: the rows, or columns, whose labels were paired.
+#' @param labels Character vector: all their labels.
+#' @param start Integer: the line of labels that they follow.
+#' @param numbers Function of a position: which of its cells are numbers.
+#' @return Integer vector: those before the last paired one that have a label and numbers.
+#' @noRd
+lone_lines <- function(paired, labels, start, numbers) {
+  lone <- setdiff(seq_len(max(paired))[-seq_len(start)], paired)
+  lone <- lone[!is_margin_label(label_key(labels[lone]))]
+  lone[vapply(lone, function(k) any(numbers(k)), NA)]
+}
+
+#' Decide on rows and columns among the sectors whose labels have no partner
+#' @param pair As from `pair_labels()`.
+#' @param lone_rows,lone_cols Integer vectors.
+#' @return A list of `rows`, `cols` and `notes`.
+#' @noRd
+place_lone <- function(pair, lone_rows, lone_cols) {
+  rows <- sort(c(pair$rows, lone_rows))
+  cols <- sort(c(pair$cols, lone_cols))
+  if (length(lone_cols) && length(rows) == length(cols) &&
+    identical(match(pair$rows, rows), match(pair$cols, cols))) {
+    notes <- paste(
+      "Paired by position the row", name_some(pair$stub$labels[lone_rows]), "with the column",
+      name_some(pair$header$labels[lone_cols])
+    )
+    return(list(rows = rows, cols = cols, notes = notes))
+  }
+  lone_cols <- lone_cols[lone_cols > min(pair$cols)]
+  cols <- sort(c(pair$cols, lone_cols))
+  notes <- if (length(lone_cols)) {
+    paste("No row, so no sales, for", name_some(pair$header$labels[lone_cols]))
+  }
+  list(rows = pair$rows[match(cols, pair$cols)], cols = cols, notes = notes)
+}
+
+#' Check that what follows the flows is not a further sector
+#' @param grid A grid.
+#' @param block A block.
+#' @param used Integer vector: the columns that hold accounts.
+#' @noRd
+check_complete <- function(grid, block, used) {
+  if (is.null(block$across) || (max(block$cols) + 1L) %in% used) return(invisible())
+  down <- block$down
+  last <- max(block$rows, na.rm = TRUE)
+  column <- stats::na.omit(block$across[-seq_len(max(block$cols))])[1L]
+  if (is_beyond_flows(column)) return(invisible())
+  below <- seq_along(down)[-seq_len(last)]
+  below <- below[rowSums(grid_is_number(grid, below, utils::head(block$cols, 30L))) > 0]
+  if (!length(below)) {
+    abort_file(
+      grid, "the table ends here, with no row for the column ", name_some(column), ". It may ",
+      "be truncated. If that column is no sector, give the range of the flows in `flows`.",
+      at = grid_place(grid, last)
+    )
+  }
+  if (!is_beyond_flows(down[below[1L]])) {
+    warn(
+      "names", file_place(grid), ": the flows were taken to end before the row ",
+      name_some(down[below[1L]]), " and the column ", name_some(column), ". If those are one ",
+      "sector, give the range of the flows in `flows`."
+    )
+  }
+}
+
+#' @param label String or `NA`.
+#' @return A flag: whether it looks like a total, final demand or a primary input.
+#' @noRd
+is_beyond_flows <- function(label) {
+  words <- c(
+    "final", "demand", "nachfrage", "consum", "konsum", "consomm", "house", "haushalt", "famil",
+    "hogar", "m.nage", "govern", "invest", "capital", "hfce", "npish", "interm", "wage", "valu",
+    "valor", "compens", "labou?r", "tax", "^imp", "^(fd|c|f|y|hh|use|other|va|cons.{1,2})$",
+    "^(p[1-7]|d1$|[fv]0)", unlist(io_roles)
+  )
+  key <- label_key(label)
+  is_margin_label(key) || grepl(paste(words, collapse = "|"), key, perl = TRUE)
+}
+
+#' @param text String such as `"D6:BB56"`.
+#' @return List of integer vectors `rows` and `cols`, or `NULL` if it is no range.
+#' @noRd
+parse_range <- function(text) {
+  text <- toupper(gsub("[$ ]", "", text))
+  cell <- "([A-Z]{1,3})([1-9][0-9]{0,6})"
+  parts <- regmatches(text, regexec(paste0("^", cell, ":", cell, "$"), text))[[1L]]
+  if (!length(parts)) return(NULL)
+  cols <- vapply(parts[c(2L, 4L)], function(letters) {
+    Reduce(function(sum, digit) sum * 26L + digit, utf8ToInt(letters) - 64L)
+  }, 0L)
+  rows <- as.integer(parts[c(3L, 5L)])
+  list(rows = min(rows):max(rows), cols = min(cols):max(cols))
+}
+
+#' @param grid A grid.
+#' @param range As from `parse_range()`.
+#' @return A flag: whether it lies within the grid.
+#' @noRd
+range_fits <- function(grid, range) all(c(max(range$rows), max(range$cols)) <= dim(grid$text))
+
+#' @param grid A grid.
+#' @param flows String: the user's range.
+#' @return A block, labelled from the left or else from above; `NULL` if the grid is too small.
+#' @noRd
+flows_in_range <- function(grid, flows) {
+  block <- parse_range(flows) %||% abort(
+    "argument", "`flows` must be a range such as \"D6:BB56\", not ", describe(flows), "."
+  )
+  if (length(block$rows) != length(block$cols)) {
+    abort(
+      "shape", "`flows` must be square, but ", flows, " has ", count_of(length(block$rows), "row"),
+      " and ", count_of(length(block$cols), "column"), "."
+    )
+  }
+  if (!range_fits(grid, block)) return(NULL)
+  lines <- c(
+    asplit(grid_text(grid, block$rows, seq_len(min(block$cols) - 1L)), 2L),
+    rev(asplit(grid_text(grid, seq_len(min(block$rows) - 1L), block$cols), 1L))
+  )
+  sound <- Filter(function(x) !anyNA(x) && !anyDuplicated(c(x)), lines)
+  block$labels <- as.character(c(sound, list(seq_along(block$rows)))[[1L]])
+  block
+}

@@ -1,0 +1,127 @@
+# Label keys of the columns of a table with a row for each cell.
+long_headers <- list(
+  row = c("prodna", "prdava", "indava", "trows2", "row"),
+  col = c("induse", "prduse", "tcols2", "col", "column"),
+  value = c("values", "obsvalue", "value"),
+  country = c("geo", "cou", "country"),
+  year = c("year", "time", "timeperiod")
+)
+
+#' @param keys Character vector: the label keys of a header.
+#' @return A flag.
+#' @noRd
+is_long_header <- function(keys) {
+  all(vapply(long_headers[c("row", "col", "value")], function(names) any(names %in% keys), NA))
+}
+
+#' @param data A data frame, perhaps with a column `data` of data frames.
+#' @return A data frame with those one below another, beside the other columns.
+#' @noRd
+unnest_tables <- function(data) {
+  nested <- data[["data"]]
+  if (!is.list(nested) || !length(nested) || !all(vapply(nested, is.data.frame, NA))) return(data)
+  inner <- as.data.frame(data.table::rbindlist(nested, use.names = TRUE, fill = TRUE))
+  each <- rep(seq_along(nested), vapply(nested, nrow, 0L))
+  for (name in setdiff(names(data), c("data", names(inner)))) inner[[name]] <- data[[name]][each]
+  inner
+}
+
+#' @param records Records.
+#' @param want A request.
+#' @return A list of io_tables, one for each country and year.
+#' @noRd
+io_from_long <- function(records, want) {
+  # Eurostat may write a code as "CPA_A01:Products of agriculture".
+  codes <- function(keys) sub(":.*", "", column_labels(records, keys) %||% rep(NA, records$n))
+  cells <- data.frame(
+    line = seq_len(records$n), row = codes(long_headers$row), col = codes(long_headers$col),
+    country = codes(long_headers$country), year = as_year(codes(long_headers$year)),
+    unit = codes("unit"), flow = label_key(codes("stkflow")),
+    description = codes(paste0(long_headers$row, "lab"))
+  )
+  column <- find_column(records, long_headers$value)
+  keyed <- !is.na(cells$row) & !is.na(cells$col)
+  stray <- which(!keyed)[looks_numeric(records$labels(column)[!keyed])]
+  refuse_rows(records, stray, "this value lacks its row or column.")
+  cells <- cells[keyed & !is.na(records$labels(column)), ]
+  if (!nrow(cells)) abort_file(records, "there are no values below the header.")
+  cells <- cells[is_wanted(cells$year, want$year) & is_wanted(cells$country, want$country), ]
+  cells$value <- c(records$numbers(cells$line, list(column))[[1L]])
+  lapply(table_groups(cells$country, cells$year), function(i) {
+    want$named <- list(
+      country = if_known(cells$country[i[1L]]),
+      year = if_known(cells$year[i[1L]]) %||% want$named$year
+    )
+    chosen <- choose_cells(records, cells[i, ])
+    grid <- long_grid(records, chosen$cells)
+    grid$name <- paste(c(records$name, unlist(want$named)), collapse = ", ")
+    block <- grid$block
+    block$notes <- chosen$notes
+    io_from_block(grid, block, want)[[1L]]
+  })
+}
+
+#' Keep one unit and one kind of flow
+#' @param records Records.
+#' @param cells Data frame: the cells of one country and year.
+#' @return List of `cells`, with the flag `imported`, and `notes`.
+#' @noRd
+choose_cells <- function(records, cells) {
+  units <- unique(cells$unit)
+  unit <- c(units[label_key(units) %in% c("mioeur", "millioneuro")], units)[1L]
+  cells <- cells[cells$unit %in% unit, ]
+  kinds <- unique(cells$flow)
+  domestic <- any(kinds %in% c("dom", "domestic"))
+  cells$imported <- domestic & cells$flow %in% c("imp", "imports")
+  own <- if (domestic) c("dom", "domestic") else c("total", "")
+  cells <- cells[cells$imported | cells$flow %in% own, ]
+  if (!nrow(cells)) abort_file(records, "its stk_flow is neither DOM nor TOTAL.")
+  twice <- anyDuplicated(paste(cells$imported, cells$row, cells$col, sep = "\n"))
+  refuse_rows(
+    records, cells$line[twice], "this cell comes twice. If another column tells several tables ",
+    "apart, keep one of them and use as_io_table()."
+  )
+  list(cells = cells, notes = c(
+    if (length(units) > 1L) paste("Took the unit", name_some(unit)),
+    if (length(kinds) > 1L) paste("Took the", if (domestic) "domestic" else "total", "flows")
+  ))
+}
+
+#' Lay the cells out as a table: sectors first, then their subtotal, then the rest
+#' @inheritParams choose_cells
+#' @return A grid, with its `block`.
+#' @noRd
+long_grid <- function(records, cells) {
+  own <- cells[!cells$imported, ]
+  rows <- unique(own$row)
+  cols <- unique(own$col)
+  bare <- function(labels) sector_keys(sub("^CPA_", "", labels, ignore.case = TRUE), FALSE)
+  matches <- list(
+    match(sector_keys(rows, FALSE), sector_keys(cols, FALSE), incomparables = NA),
+    match(bare(rows), bare(cols), incomparables = NA),
+    match(sector_keys(rows, TRUE), sector_keys(cols, TRUE), incomparables = NA)
+  )
+  paired <- vapply(matches, function(found) sum(seq_along(cols) %in% found), 0L)
+  partner <- matches[[which.max(paired)]]
+  partner[duplicated(partner)] <- NA
+  sectors <- rows[!is.na(partner)]
+  if (!length(sectors)) abort_file(records, "no code stands for both a row and a column.")
+  rows <- union(sectors, rows)
+  subtotal <- grep("^(cpa)?total$", label_key(cols))
+  cols <- union(cols[c(stats::na.omit(partner), subtotal)], cols)
+  n <- length(sectors)
+  size <- c(1L + length(rows) + n, 2L + length(cols))
+  check_limit(prod(size), "cells", records$name)
+  text <- array(NA_character_, size)
+  text[1L, -(1:2)] <- cols
+  text[1L + seq_along(rows), 1:2] <- c(own$description[match(rows, own$row)], rows)
+  row <- ifelse(cells$imported, length(rows) + match(cells$row, sectors), match(cells$row, rows))
+  place <- cbind(1L + row, 2L + match(cells$col, cols))
+  known <- stats::complete.cases(place)
+  value <- array(NA_real_, size)
+  value[place[known, , drop = FALSE]] <- cells$value[known]
+  list(text = text, value = value, block = list(
+    rows = 1L + seq_len(n), cols = 2L + seq_len(n), labels = sectors,
+    imported = if (any(cells$imported)) 1L + length(rows) + seq_len(n)
+  ))
+}

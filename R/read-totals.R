@@ -1,0 +1,174 @@
+# Label keys by which each column of a file of totals is recognised, the preferred first.
+totals_headers <- list(
+  rows = c(
+    outer(c("row", "out"), c("", "s", "sum", "sums", "total", "totals", "flow", "flows"), paste0),
+    "outdegree", "outstrength", "totaloutflow", "intermediatesales", "intermediateuse",
+    "intermediatedemand"
+  ),
+  cols = c(
+    outer(c("col", "column"), c("", "s", "sum", "sums", "total", "totals"), paste0), "in", "inflow",
+    "inflows", "indegree", "instrength", "totalinflow", "intermediatepurchases",
+    "intermediateinputs", "intermediateconsumption"
+  ),
+  output = c("output", "grossoutput", "totaloutput", "go"),
+  inventories = c("inventories", "changesininventories", "inven"),
+  exports = c("exports", "export"),
+  imports = c("imports", "import")
+)
+
+#' Read each node's totals from a file
+#'
+#' Reads a CSV file or workbook with a header and one row for each node. Columns are recognised by
+#' name, whatever its case, spacing and punctuation:
+#'
+#' | Column | Some of the names recognised |
+#' |---|---|
+#' | `node` | node, name, id, code, sector, species; else the first column not otherwise used |
+#' | `rows` | rows, row sum, row total, outflow, out-degree, intermediate sales |
+#' | `cols` | cols, column sum, column total, inflow, in-degree, intermediate purchases |
+#' | `output` | output, gross output, total output |
+#' | `inventories`, `exports`, `imports` | the same words |
+#'
+#' Only `rows` is required. Titles, empty rows and notes below the table are passed over. A row of
+#' grand totals and columns of other numbers are dropped, with a message. An empty cell is an error.
+#'
+#' @param path Path of the file, which may be compressed.
+#' @param node,rows,cols,output,inventories,exports,imports Names of the columns, where they are not
+#'   recognised. `NA` leaves a column unused.
+#' @param ... Passed to [totals()], such as `loops` or `balance`.
+#' @inheritParams read_wiod
+#' @return An object of [totals()].
+#' @examples
+#' path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")
+#' upstreamness(read_totals(path))
+#' @export
+read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NULL,
+                        inventories = NULL, exports = NULL, imports = NULL, ..., sheet = NULL,
+                        sep = NULL, decimal = NULL, encoding = NULL) {
+  given <- list(
+    node = node, rows = rows, cols = cols, output = output, inventories = inventories,
+    exports = exports, imports = imports
+  )
+  given <- given[!vapply(given, is.null, NA)]
+  keys <- c(totals_headers, list(node = c("node", "name", "id", "code", "sector", "species")))
+  for (role in names(given)) {
+    unused <- identical(given[[role]], NA)
+    keys[[role]] <- if (unused) character() else label_key(check_string(given[[role]], role))
+  }
+  input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls"))
+  found <- map_grids(input, reading_options(sheet, sep, decimal, encoding), function(grid) {
+    header <- find_header(grid, function(row) any(row %in% keys$rows))
+    if (!is.na(header)) grid_records(grid, header)
+  })
+  records <- only_sheet(found, input) %||% abort_file(
+    input, "it has no column ", name_some(given$rows %||% "rows"), " of row sums. It needs a ",
+    "header, and the name of that column in `rows`."
+  )
+  columns <- totals_columns(records, keys, given)
+  naming_file(records, do.call(totals, c(totals_values(records, columns), list(...))))
+}
+
+#' @param found List with an element for each sheet: `NULL`, or a list with its `sheet`.
+#' @param input An input.
+#' @return The one element that is not `NULL`, or `NULL`.
+#' @noRd
+only_sheet <- function(found, input) {
+  found <- Filter(Negate(is.null), found)
+  if (length(found) > 1L) {
+    abort_file(
+      input, "the sheets ", name_some(vapply(found, `[[`, "", "sheet"), 10L), " each hold a ",
+      "table. Choose one with `sheet`.",
+      kind = "ambiguous"
+    )
+  }
+  if (length(found)) found[[1L]]
+}
+
+#' @param records Records.
+#' @param keys Named list: the label keys of each role.
+#' @param given Named list: the user's choices.
+#' @return Named integer vector: the column of each role that is present.
+#' @noRd
+totals_columns <- function(records, keys, given) {
+  chosen <- unlist(keys[names(given)])
+  columns <- vapply(names(keys), function(role) {
+    named <- role %in% names(given)
+    found <- which(records$keys %in% if (named) keys[[role]] else setdiff(keys[[role]], chosen))
+    if (named && length(keys[[role]]) > length(found)) {
+      abort_file(
+        records, "there is no column ", name_some(given[[role]]), " for `", role, "`, only ",
+        name_some(stats::na.omit(records$header), 10L), ".",
+        kind = "names"
+      )
+    }
+    if (length(found) > 1L && role != "node") {
+      abort_file(
+        records, "the columns ", name_some(records$header[found]), " could each be `", role,
+        "`. Name one in that argument.",
+        kind = "ambiguous"
+      )
+    }
+    found[1L]
+  }, 0L)
+  if (is.na(columns[["node"]]) && is.null(given$node)) {
+    columns[["node"]] <- first_labels(records, columns)
+  }
+  columns[!is.na(columns)]
+}
+
+#' @param records Records.
+#' @param used Integer vector of columns.
+#' @return Integer: the first other column with text, else an unused first column, else `NA`.
+#' @noRd
+first_labels <- function(records, used) {
+  spare <- setdiff(seq_along(records$keys), used)
+  labels <- lapply(spare, function(col) stats::na.omit(records$labels(col)))
+  most <- length(stats::na.omit(records$labels(used[["rows"]]))) / 2
+  text <- vapply(labels, function(x) sum(!looks_numeric(x)) > most, NA)
+  c(spare[text], spare[lengths(labels) > 0L & spare < min(used, na.rm = TRUE)])[1L]
+}
+
+#' @param records Records.
+#' @param columns As from `totals_columns()`.
+#' @return Named list of numeric vectors, named by node: arguments for `totals()`.
+#' @noRd
+totals_values <- function(records, columns) {
+  numeric <- columns[names(columns) != "node"]
+  nodes <- if ("node" %in% names(columns)) records$labels(columns[["node"]])
+  filled <- Reduce(`|`, lapply(numeric, function(col) !is.na(records$labels(col))))
+  last <- max(0L, unlist(lapply(numeric, function(col) which(looks_numeric(records$labels(col))))))
+  if (last == 0L) abort_file(records, "there are no numbers below the header.")
+  filled <- filled | !is.na(nodes %||% NA)
+  # Below the last number, a gap or a sentence starts the notes; anything else is a faulty row.
+  note <- "^(sources?|notes?|quelle|fonte|fuente)\\b|^[*#(\u00a9]|:|(\\S+\\s+){4}"
+  ends <- !filled | grepl(note, records$labels(min(columns)), ignore.case = TRUE, perl = TRUE)
+  rows <- which(filled & cumsum(ends & seq_len(records$n) > last) == 0L)
+  values <- records$numbers(rows, list(numeric), needed = numeric)[[1L]]
+  grand <- is_grand_total(nodes[rows], values)
+  others <- setdiff(which(!is.na(records$header)), columns)
+  others <- others[vapply(others, function(col) looks_numeric(records$labels(col)[rows[1L]]), NA)]
+  report_dropped(records, NULL, nodes[rows][grand], records$header[others])
+  rows <- rows[!grand]
+  if (!is.null(nodes)) {
+    refuse_rows(records, rows[is.na(nodes[rows])], "the node has no name.")
+    refuse_rows(records, rows[duplicated(nodes[rows])], "this node comes twice.")
+  }
+  lapply(stats::setNames(seq_along(numeric), names(numeric)), function(j) {
+    stats::setNames(values[!grand, j], nodes[rows])
+  })
+}
+
+#' @param nodes Character vector, or `NULL`.
+#' @param values Numeric matrix with a row for each.
+#' @return Logical vector: which rows are called a total, or nothing, and add up the others. A firm
+#'   that is merely called Total stays.
+#' @noRd
+is_grand_total <- function(nodes, values) {
+  if (is.null(nodes)) return(logical(nrow(values)))
+  grand <- is.na(nodes) | is_total_label(label_key(nodes))
+  for (i in which(grand)) {
+    rest <- colSums(values[-i, , drop = FALSE])
+    grand[i] <- any(rest != 0 & abs(values[i, ] - rest) <= 0.01 * abs(rest))
+  }
+  grand
+}

@@ -1,0 +1,35 @@
+test_that("merging adds rows and columns", {
+  world <- toy_world()
+  table <- as_wiod(world_frame(world))[[1]]
+  merged <- aggregate_table(table, c(A01 = "goods", F = "goods"), c(BBB = "ROW"))
+  expect_identical(merged$nodes, c("AAA_goods", "AAA_B", "ROW_goods", "ROW_B"))
+  expect_identical(merged$description, rep(c("goods", "Mines"), 2))
+  sums <- outer(1:4, c(1, 2, 1, 3, 4, 3, 3, 4, 3), "==")
+  expect_equal(unname(merged$flows), sums %*% world$flows %*% t(sums))
+  expect_equal(unname(merged$output), c(sums %*% world$output))
+  expect_equal(unname(merged$inventories), c(sums %*% table$inventories))
+  expect_equal(
+    domestic_table(merged, "AAA"),
+    aggregate_table(domestic_table(table, "AAA"), c(A01 = "goods", F = "goods"))
+  )
+})
+
+test_that("every form of mapping gives the same", {
+  panel <- as_wiod(world_frame())
+  merged <- aggregate_table(panel, "all")
+  expect_identical(merged$world_2000$nodes, c("AAA_all", "BBB_all", "ROW_all"))
+  expect_identical(aggregate_table(panel, list(all = c("A01", "B", "F"))), merged)
+  expect_identical(aggregate_table(panel, data.frame(factor(c("A01", "B", "F")), "all")), merged)
+  expect_named(aggregate_table(panel, countries = "EARTH"), "EARTH_2000")
+})
+
+test_that("a bad mapping is an error", {
+  panel <- as_wiod(world_frame())
+  expect_error(aggregate_table(panel), "Give a mapping")
+  expect_error(aggregate_table(panel, c("a", "b")), "must be a named vector")
+  expect_error(aggregate_table(panel, c(B = NA)), "no name missing")
+  expect_error(aggregate_table(panel, c(B = "a", B = "b")), "puts \"B\" in several groups")
+  expect_error(aggregate_table(panel, c(Z = "a")), "`sectors` names \"Z\"")
+  expect_error(aggregate_table(domestic_table(panel), countries = "EU"), "applies to world tables")
+  expect_error(aggregate_table(io_table(diag(2), c(3, 3)), c(a = "b")), "`sectors` names \"a\"")
+})

@@ -1,0 +1,20 @@
+test_that("means are by country and year, plain or weighted", {
+  worlds <- lapply(2000:2001, toy_world)
+  result <- upstreamness(as_wiod(do.call(rbind, lapply(worlds, world_frame))))
+  score <- matrix(sapply(worlds, function(x) solved_streamness(x$flows, x$output)), 3)
+  output <- matrix(sapply(worlds, `[[`, "output"), 3)
+  expect_equal(country_means(result), data.frame(
+    country = worlds[[1]]$countries, year = rep(2000:2001, each = 3), sectors = 3L,
+    output = colSums(output), score = colMeans(score)
+  ))
+  expect_equal(country_means(result, TRUE)$score, colSums(score * output) / colSums(output))
+  expect_identical(nrow(country_means(result[0, ])), 0L)
+})
+
+test_that("a table without labels has one mean", {
+  result <- quietly(downstreamness(io_table(matrix(c(10, 5, 40, 20), 2), c(100, 50))))
+  expect_equal(country_means(result, weighted = TRUE)$score, 2)
+  expect_error(country_means(rbind(result, result)), "same node twice")
+  expect_error(country_means(data.frame(score = 1, output = 0), TRUE), "no output to weight by")
+  expect_error(country_means(data.frame(score = 1)), "must come from upstreamness")
+})
