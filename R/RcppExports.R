@@ -65,3 +65,15 @@ cpp_radius <- function(op, tolerance, threads) {
     .Call(`_rankinf_cpp_radius`, op, tolerance, threads)
 }
 
+cpp_walks <- function(op, b, factorial, most, tolerance, threads) {
+    .Call(`_rankinf_cpp_walks`, op, b, factorial, most, tolerance, threads)
+}
+
+cpp_closed_walks <- function(op, symmetric, most, tolerance, budget, threads) {
+    .Call(`_rankinf_cpp_closed_walks`, op, symmetric, most, tolerance, budget, threads)
+}
+
+cpp_random_signs <- function(n, stream) {
+    .Call(`_rankinf_cpp_random_signs`, n, stream)
+}
+

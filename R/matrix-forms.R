@@ -65,3 +65,16 @@ form_product.solved_form <- function(form, y, transposed) {
   }
   y
 }
+
+#' @param entries Square double matrix.
+#' @return The form that holds them all.
+#' @noRd
+dense_form <- function(entries) structure(list(entries = entries), class = "dense_form")
+
+#' @export
+form_product.dense_form <- function(form, y, transposed) {
+  if (transposed) crossprod(form$entries, y) else form$entries %*% y
+}
+
+#' @export
+form_block.dense_form <- function(form, n, rows, cols) form$entries[rows, cols, drop = FALSE]

@@ -1,8 +1,9 @@
 #' A function of a matrix, held without its entries
 #'
-#' What [resolvent()] returns. It has `dim()`, `dimnames()`, `[`, `%*%` from either side, and
-#' `as.matrix()`. Entries are computed when they are asked for. Under the rank-1 methods it stores
-#' two vectors; an exact resolvent stores the network, and solves one system for each column.
+#' What [resolvent()] and [matrix_function()] return. It has `dim()`, `dimnames()`, `[`,
+#' `%*%` from either side, and `as.matrix()`. Under the rank-1 methods it stores two vectors. An
+#' exact resolvent stores the network, and solves one system for each column that is asked for.
+#' Only an exact matrix function stores its entries.
 #'
 #' @slot parts A list, for internal use.
 #' @param x,y A `rankinf_matrix`, or in `%*%` one of them a numeric vector or matrix.

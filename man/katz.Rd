@@ -67,9 +67,12 @@ Katz (1953). A new status index derived from sociometric analysis. Psychometrika
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{node_influence}()},
 \code{\link{pagerank}()},
 \code{\link{passage_time}()},
+\code{\link{self_communicability}()},
 \code{\link{trophic_level}()},
 \code{\link{upstreamness}()}
 }

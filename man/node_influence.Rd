@@ -57,9 +57,12 @@ node_influence(totals(rowSums(shares), colSums(shares)))
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{katz}()},
 \code{\link{pagerank}()},
 \code{\link{passage_time}()},
+\code{\link{self_communicability}()},
 \code{\link{trophic_level}()},
 \code{\link{upstreamness}()}
 }

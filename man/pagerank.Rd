@@ -72,9 +72,12 @@ pagerank(links, personalized = "d")
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{katz}()},
 \code{\link{node_influence}()},
 \code{\link{passage_time}()},
+\code{\link{self_communicability}()},
 \code{\link{trophic_level}()},
 \code{\link{upstreamness}()}
 }

@@ -54,9 +54,12 @@ passage_time(igraph::make_ring(6), target = 1)
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{katz}()},
 \code{\link{node_influence}()},
 \code{\link{pagerank}()},
+\code{\link{self_communicability}()},
 \code{\link{trophic_level}()},
 \code{\link{upstreamness}()}
 }

@@ -44,9 +44,10 @@
 \code{[}, \code{\%*\%} and \code{as.matrix()} return base R matrices or vectors.
 }
 \description{
-What \code{\link[=resolvent]{resolvent()}} returns. It has \code{dim()}, \code{dimnames()}, \code{[}, \code{\%*\%} from either side, and
-\code{as.matrix()}. Entries are computed when they are asked for. Under the rank-1 methods it stores
-two vectors; an exact resolvent stores the network, and solves one system for each column.
+What \code{\link[=resolvent]{resolvent()}} and \code{\link[=matrix_function]{matrix_function()}} return. It has \code{dim()}, \code{dimnames()}, \code{[},
+\code{\%*\%} from either side, and \code{as.matrix()}. Under the rank-1 methods it stores two vectors. An
+exact resolvent stores the network, and solves one system for each column that is asked for.
+Only an exact matrix function stores its entries.
 }
 \section{Slots}{
 

@@ -45,4 +45,11 @@ shares <- matrix(c(0.1, 0.3, 0.4, 0.2), 2)
 as.matrix(resolvent(shares))
 resolvent(shares, method = "rank1")[1, ]
 }
+\seealso{
+Other matrix functions: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
+\code{\link{matrix_function}()},
+\code{\link{self_communicability}()}
+}
 \concept{matrix functions}

@@ -70,10 +70,13 @@ webs. Journal of Theoretical Biology 83: 195-207.
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{katz}()},
 \code{\link{node_influence}()},
 \code{\link{pagerank}()},
 \code{\link{passage_time}()},
+\code{\link{self_communicability}()},
 \code{\link{upstreamness}()}
 }
 \concept{measures}

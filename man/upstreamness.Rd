@@ -92,10 +92,13 @@ chains. NBER Working Paper 24185.
 }
 \seealso{
 Other measures: 
+\code{\link{communicability}()},
+\code{\link{diffusion_centrality}()},
 \code{\link{katz}()},
 \code{\link{node_influence}()},
 \code{\link{pagerank}()},
 \code{\link{passage_time}()},
+\code{\link{self_communicability}()},
 \code{\link{trophic_level}()}
 }
 \concept{measures}

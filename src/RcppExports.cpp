@@ -195,6 +195,47 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_walks
+Rcpp::List cpp_walks(const Rcpp::List& op, SEXP b, bool factorial, int most, double tolerance, int threads);
+RcppExport SEXP _rankinf_cpp_walks(SEXP opSEXP, SEXP bSEXP, SEXP factorialSEXP, SEXP mostSEXP, SEXP toleranceSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< bool >::type factorial(factorialSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_walks(op, b, factorial, most, tolerance, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_closed_walks
+Rcpp::List cpp_closed_walks(const Rcpp::List& op, bool symmetric, int most, double tolerance, double budget, int threads);
+RcppExport SEXP _rankinf_cpp_closed_walks(SEXP opSEXP, SEXP symmetricSEXP, SEXP mostSEXP, SEXP toleranceSEXP, SEXP budgetSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< bool >::type symmetric(symmetricSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< double >::type budget(budgetSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_closed_walks(op, symmetric, most, tolerance, budget, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_random_signs
+Rcpp::NumericVector cpp_random_signs(int n, int stream);
+RcppExport SEXP _rankinf_cpp_random_signs(SEXP nSEXP, SEXP streamSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< int >::type stream(streamSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_random_signs(n, stream));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_split_fields", (DL_FUNC) &_rankinf_cpp_split_fields, 2},
@@ -213,6 +254,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 4},
     {"_rankinf_cpp_solve", (DL_FUNC) &_rankinf_cpp_solve, 6},
     {"_rankinf_cpp_radius", (DL_FUNC) &_rankinf_cpp_radius, 3},
+    {"_rankinf_cpp_walks", (DL_FUNC) &_rankinf_cpp_walks, 6},
+    {"_rankinf_cpp_closed_walks", (DL_FUNC) &_rankinf_cpp_closed_walks, 6},
+    {"_rankinf_cpp_random_signs", (DL_FUNC) &_rankinf_cpp_random_signs, 2},
     {NULL, NULL, 0}
 };
 

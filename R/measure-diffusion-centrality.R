@@ -1,0 +1,65 @@
+#' Diffusion centrality
+#'
+#' How often a message that starts at a node is heard within `steps` rounds, if each link passes it
+#' on with chance `q` times its weight: \eqn{(A + A^2 + \dots + A^T) 1}{(A + A^2 + ... + A^T) 1}
+#' with `A = q W` and `T = steps`. One step gives `q` times the outflow. If `q` is below
+#' `1 / spectral_radius(x)`, many steps give [katz()] with `mode = "out"`.
+#'
+#' The rank-1 formula is `(1 + xi + ... + xi^(steps - 1)) * r`, valid for any `xi`.
+#' `method = "truncated"` stops after `rank` steps if that is sooner.
+#'
+#' @param q Number, at least 0. A usual choice is `1 / spectral_radius(x)`.
+#' @param steps Whole number, at least 1.
+#' @param log Flag: whether to return natural logarithms, which do not overflow. A node without
+#'   outflow then scores `-Inf`.
+#' @param tol Number: not needed by the sum itself, which is finite.
+#' @inheritParams measure-arguments
+#' @inherit measure-arguments return
+#' @references Banerjee, Chandrasekhar, Duflo and Jackson (2013). The diffusion of microfinance.
+#'   Science 341: 1236498.
+#' @family measures
+#' @family matrix functions
+#' @examples
+#' karate <- igraph::make_graph("Zachary")
+#' diffusion_centrality(karate, q = 1 / spectral_radius(karate), steps = 5)
+#' diffusion_centrality(as_totals(karate), q = 0.15, steps = 5)
+#' @export
+diffusion_centrality <- function(x, q, steps, log = FALSE, method = "auto", weights = NULL,
+                                 directed = NULL, ..., rank = NULL, tol = 1e-10) {
+  if (missing(q) || missing(steps)) {
+    abort("argument", "Give `q` and `steps`, such as `q = 1 / spectral_radius(x), steps = 5`.")
+  }
+  parameters <- list(
+    q = check_number(q, "q", min = 0), steps = check_count(steps, "steps"),
+    log = check_flag(log, "log")
+  )
+  run_walks(
+    x, list(weights = weights, directed = directed, ...), "diffusion_centrality", parameters,
+    method_settings(method, rank, tol = tol), diffusion_walks,
+    base = 0
+  )
+}
+
+#' @param system A system that holds `known`.
+#' @param settings What `method_settings()` returns, with the method resolved.
+#' @return A scaled vector.
+#' @noRd
+diffusion_walks <- function(system, settings) {
+  steps <- system$parameters$steps
+  if (is_rank1(settings)) {
+    return(rank1_walks(system, settings$method, function(xi) log_geometric_sum(xi, steps)))
+  }
+  op <- op_prepare(system$operator)
+  sum_walks(op, min(steps, settings$rank), settings$tol, factorial = FALSE) %||%
+    abort_overflow(system)
+}
+
+#' @param xi Number, at least 0.
+#' @param steps Integer.
+#' @return The number `log(1 + xi + ... + xi^(steps - 1))`.
+#' @noRd
+log_geometric_sum <- function(xi, steps) {
+  if (xi == 1) return(log(steps))
+  rate <- -abs(log(xi))
+  (steps - 1) * max(log(xi), 0) + log(expm1(steps * rate) / expm1(rate))
+}
