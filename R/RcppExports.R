@@ -57,6 +57,14 @@ cpp_rank1 <- function(r, c, b, threads) {
     .Call(`_rankinf_cpp_rank1`, r, c, b, threads)
 }
 
+cpp_fill_sums <- function(closed, first, u, v, between) {
+    .Call(`_rankinf_cpp_fill_sums`, closed, first, u, v, between)
+}
+
+cpp_knapsacks <- function(closed, amount, doubt, capacity, value) {
+    .Call(`_rankinf_cpp_knapsacks`, closed, amount, doubt, capacity, value)
+}
+
 cpp_solve <- function(op, b, target, guess, is_signed, threads) {
     .Call(`_rankinf_cpp_solve`, op, b, target, guess, is_signed, threads)
 }

@@ -1,14 +1,90 @@
-#' Bounds on the indirect part of the influence
+#' Intervals: how far to trust a score
+#'
+#' With `interval`, an influence measure adds the columns `lower` and `upper`. A `"guaranteed"`
+#' interval holds for every matrix without negative entries that agrees with what the method was
+#' given.
+#'
+#' @section Guaranteed bounds:
+#' | `method` | The bounds rest on |
+#' |---|---|
+#' | `"exact"` | The certificate; see [rankinf-methods] |
+#' | `"rank1_rows"` | Row sums `r` of `A`: `1 + r / (1 - min(r)) <= x <= 1 + r / (1 - max(r))` |
+#' | `"rank1"` | Row and column sums |
+#' | `"maxent"` | Those, the known flows and `loops`, but not the flows between groups |
+#' | `"rank_k"`, `"truncated"` | The residual of the estimate, at the cost of three more products |
+#'
+#' Row `i` can place at most the column sum `c[j]` on node `j`. So its score is highest if it
+#' fills the nodes with the highest upper bounds first, and lowest if it starts from the lowest.
+#' Each round of this costs `O(n log n)`. The scores also obey `sum((1 - c) * x) = n`, which limits
+#' them if every `c` is below 1, as for [pagerank()]. Given [totals()], both rules are applied to
+#' the raw flows, so the bounds hold for every `W` with those totals.
+#'
+#' The bounds are safe, but not always attained, and an estimate can lie outside them. `upper` is
+#' `Inf` where no bound is found. That is usual for [passage_time()], as sums cannot rule out a
+#' part of the network that the walk never leaves.
+#'
+#' Sums say nothing about a matrix with negative flows, so such bounds are refused. So are bounds
+#' for `cannibalism = FALSE` from totals, unless the diagonal is known.
+#'
+#' @seealso [top_nodes()] for the ranks that the bounds settle.
+#' @family partial information
+#' @examples
+#' usa <- wiod_usa[["USA_2014"]]
+#' upstreamness(as_totals(usa), interval = "guaranteed")
+#' upstreamness(as_totals(usa, known = 0.2), interval = "guaranteed")
+#' @name rankinf-intervals
+NULL
+
 #' @param system A system that holds `known`.
 #' @param settings What `method_settings()` returns, with the method resolved.
 #' @param fit What the method returned.
-#' @return List of `lower` and `upper`, double vectors.
+#' @return List of `lower` and `upper`: bounds on the scores.
+#' @noRd
+score_bounds <- function(system, settings, fit) {
+  bounds <- indirect_bounds(system, settings, fit)
+  system$finish_bounds(bounds$lower, bounds$upper)
+}
+
+#' @inheritParams score_bounds
+#' @return List of `lower` and `upper`: guaranteed bounds on the indirect part of the influence.
 #' @noRd
 indirect_bounds <- function(system, settings, fit) {
-  if (is.null(fit$error)) {
-    abort("unknown", "`interval` needs `method = \"exact\"`.")
+  bounds <- if (!is.null(fit$error)) {
+    list(lower = fit$indirect - fit$error, upper = fit$indirect + fit$error)
+  } else if (method_table()[[settings$method]]$rank) {
+    residual_bounds(system, fit$indirect)
+  } else {
+    signed_bounds(system_model(system, settings$method), rep_len(system$rhs, system$operator$n))
   }
-  lower <- fit$indirect - fit$error
-  if (never_negative(system)) lower <- pmax(lower, 0)
-  list(lower = lower, upper = fit$indirect + fit$error)
+  if (never_negative(system)) bounds$lower <- pmax(bounds$lower, 0)
+  bounds
+}
+
+#' Bounds from an estimate `y`: with `d = b + A y - y`, the indirect part is `A y + A (I - A)^-1 d`
+#' @param system A system.
+#' @param indirect Double vector: `y - b`.
+#' @return List of `lower` and `upper`.
+#' @noRd
+residual_bounds <- function(system, indirect) {
+  op <- system$operator
+  rhs <- rep_len(system$rhs, op$n)
+  flow <- op_multiply(op, rhs + indirect)
+  residual <- flow - indirect
+  if (op$signed) {
+    error <- knapsack_bounds(sums_model(op_abs(op)), abs(residual))$upper
+    rest <- list(lower = -error, upper = error)
+  } else {
+    rest <- signed_bounds(sums_model(op), residual)
+  }
+  margin <- bounds_margin * abs(flow)
+  bounds <- list(lower = flow + rest$lower - margin, upper = flow + rest$upper + margin)
+  if (op$signed || min(rhs) <= 0) return(bounds)
+
+  # The certificate, one side at a time.
+  rounding <- 1e-14 * (rhs + flow)
+  over <- max(0, (rounding - residual) / rhs)
+  short <- max(0, (rounding + residual) / rhs)
+  bounds$lower <- pmax(bounds$lower, (flow - margin) / (1 + over))
+  if (short < 1) bounds$upper <- pmin(bounds$upper, (flow + margin) / (1 - short))
+  bounds
 }

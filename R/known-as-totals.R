@@ -1,25 +1,45 @@
 #' The totals of a network, table or web
 #'
 #' Keeps each node's outflow and inflow and what else is known about the node itself, and forgets
-#' the flows. Use it to see what the totals alone would tell.
+#' the flows. Use it to see what the totals alone would tell, and with `known`, `loops` and
+#' `groups`, what more knowledge would add.
 #'
 #' The totals of a table with separate `imported_flows` are those of its domestic flows, so they
 #' do not allow the open-economy correction.
 #'
 #' @param x Anything that [as_network()] takes, or an [io_panel()].
 #' @param ... Passed to [as_network()], such as `weights` and `directed`.
+#' @param known Which flows to keep:
+#'   * a number from 0 to 1: the largest flows, up to that share of all cells;
+#'   * `"diagonal"`: each node's flow to itself;
+#'   * a data frame of `from` and `to`, or of `node` for whole rows, as from [what_to_measure()];
+#'   * a logical matrix like the flows, or a two-column matrix of rows and columns;
+#'   * a list of these.
+#' @param loops Flag: `FALSE` keeps the fact that there are no loops. It is an error if there are.
+#' @param groups The group of each node, to keep the flows between groups. `"country"` takes the
+#'   countries of a world table.
 #' @return A `rankinf_totals`, as from [totals()]; for a panel, a panel of them.
 #' @family inputs
 #' @examples
 #' as_totals(igraph::make_star(5, mode = "out"))
+#' as_totals(st_marks, known = list("diagonal", 0.02))
 #' @export
 as_totals <- function(x, ...) UseMethod("as_totals")
 
+#' @rdname as_totals
 #' @export
-as_totals.default <- function(x, ...) {
-  known <- as_known(x, ...)
-  on.exit(release_known(known))
-  if (inherits(known, "rankinf_totals")) return(known)
+as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL) {
+  whole <- as_known(x, ...)
+  on.exit(release_known(whole))
+  sums <- if (inherits(whole, "rankinf_totals")) whole else flow_totals(whole)
+  if (is.null(known) && isTRUE(loops) && is.null(groups)) return(sums)
+  keep_flows(sums, flow_operator(whole), known, loops, groups)
+}
+
+#' @param known A `rankinf_known` with flows.
+#' @return Its `rankinf_totals`. The field `signed` records that some flows were negative.
+#' @noRd
+flow_totals <- function(known) {
   if (!is.null(known[["imported_flows"]])) known$imports <- NULL
   facts <- c(
     "output", "inventories", "exports", "imports", "country", "year", "sector", "description",
@@ -28,7 +48,7 @@ as_totals.default <- function(x, ...) {
   flows <- flow_operator(known)
   new_totals(
     op_row_sums(flows), op_col_sums(flows), known$nodes,
-    unclass(known)[intersect(facts, names(known))]
+    c(unclass(known)[intersect(facts, names(known))], list(signed = if (flows$signed) TRUE))
   )
 }
 
@@ -37,7 +57,7 @@ as_totals.io_panel <- function(x, ...) io_panel(lapply(unname(panel_tables(x)), 
 
 #' @export
 as_totals.igraph <- function(x, weights = NULL, directed = NULL, ...) {
-  check_dots_empty(...)
+  if (...length()) return(as_totals.default(x, weights = weights, directed = directed, ...))
   if (!is.null(directed)) check_flag(directed, "directed")
   graph <- graph_parts(x, weights, directed)
   weight <- graph$weight

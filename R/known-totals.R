@@ -5,17 +5,29 @@
 #' A measure fills `W` with `rows %o% cols / sum(rows)`, the matrix of greatest entropy that has
 #' these sums, and then scales it as it would the real one. That matrix is never stored.
 #'
+#' With `known`, `loops` or `groups`, in any combination, a measure uses `method = "maxent"`: it
+#' keeps the known flows and fills the rest so as to meet every total; see [fitted_flows()]. If no
+#' matrix can, the error names the nodes at fault. Totals must agree to about one part in a million.
+#'
 #' @param rows Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
 #'   It may be `NULL` if `cols` is given.
 #' @param cols Numeric vector: the inflow of each node. Without it, only `method = "rank1_rows"`
 #'   works, for measures that need outflows alone. Vectors with names are matched by name.
 #' @param output For an economy, a numeric vector: gross output.
+#' @param known The flows that were observed, zeros included; `rows` and `cols` include them. A data
+#'   frame of `from`, `to` and `weight` with one row for each cell, so two for an undirected edge;
+#'   or a matrix of all flows, with `NA` for the unknown ones. Numbers in `from` and `to` are names
+#'   if the names are numbers, and otherwise positions.
+#' @param loops Flag: `FALSE` says that no node has a flow to itself.
+#' @param groups Vector or factor: the group of each node, such as its country or guild.
+#' @param group_flows Square matrix: the total flow from each group to each, itself included. It is
+#'   matched by name; without names it follows the levels of `groups`, or its sorted values.
 #' @param ... Must be empty.
 #' @param balance String: what to do if `rows` and `cols` differ in sum by more than one part in
 #'   a million. `"error"` stops, `"rescale"` scales `cols` to the sum of `rows`, and `"outside"`
 #'   adds a node `"(outside)"` that sends or takes the difference.
 #' @param inventories,exports,imports For an economy, as in [io_table()].
-#' @return A `rankinf_totals`: a list of these vectors, `nodes` and their number `n`.
+#' @return A `rankinf_totals`: a list of what was given, `nodes` and their number `n`.
 #' @family inputs
 #' @examples
 #' known <- totals(
@@ -25,9 +37,14 @@
 #' )
 #' known
 #' downstreamness(known)
+#'
+#' # One flow has been observed
+#' seen <- data.frame(from = "farms", to = "mills", weight = 45)
+#' downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known = seen))
 #' @export
-totals <- function(rows, cols = NULL, output = NULL, ..., balance = "error",
-                   inventories = NULL, exports = NULL, imports = NULL) {
+totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE, groups = NULL,
+                   group_flows = NULL, ..., balance = "error", inventories = NULL, exports = NULL,
+                   imports = NULL) {
   check_dots_empty(...)
   check_choice(balance, c("error", "rescale", "outside"), "balance")
   if (missing(rows)) rows <- NULL
@@ -36,7 +53,7 @@ totals <- function(rows, cols = NULL, output = NULL, ..., balance = "error",
     by_node(rows, frame, "rows"), by_node(cols, frame, "cols"), frame$nodes,
     economy_accounts(frame, output, inventories, exports, imports)
   )
-  balance_totals(x, balance)
+  add_knowledge(balance_totals(x, balance), known, loops, groups, group_flows)
 }
 
 #' @param given List of `rows`, `cols` and `output`, as the user gave them.
@@ -108,6 +125,7 @@ add_outside_node <- function(x, gap) {
 
 #' @export
 flow_operator.rankinf_totals <- function(known, method = "rank1") {
+  if (method == "maxent" && knows_more(known)) return(fitted_operator(known))
   fill_operator(
     by_node(known$rows, known, "rows", negative = is_economy(known)),
     by_node(known$cols, known, "cols", negative = is_economy(known))
@@ -117,7 +135,8 @@ flow_operator.rankinf_totals <- function(known, method = "rank1") {
 #' @export
 as.data.frame.rankinf_totals <- function(x, ...) {
   columns <- c(
-    "country", "year", "sector", "rows", "cols", "output", "inventories", "exports", "imports"
+    "country", "year", "sector", "groups", "rows", "cols", "output", "inventories", "exports",
+    "imports"
   )
   columns <- Filter(Negate(is.null), unclass(upgrade(x))[intersect(columns, names(x))])
   list2DF(c(list(node = node_labels(x)), lapply(columns, rep_len, x$n)))
@@ -127,7 +146,7 @@ as.data.frame.rankinf_totals <- function(x, ...) {
 print.rankinf_totals <- function(x, ...) {
   cat(
     "Totals of ", count_of(upgrade(x)$n, "node"), "; the flows add up to ",
-    format_number(sum(x$rows %||% x$cols)), "\n",
+    format_number(sum(x$rows %||% x$cols)), "\n", format_knowledge(x),
     sep = ""
   )
   print_rows(utils::head(as.data.frame(x)), x$n)

@@ -55,7 +55,7 @@ solved_form <- function(op, known, settings) {
 
 #' @export
 form_product.solved_form <- function(form, y, transposed) {
-  op <- form$operator
+  op <- check_fitted(form$operator)
   if (inherits(op, "stored_operator")) check_stored_flows(op$flows, op$n)
   system <- new_system("resolvent", op_prepare(if (transposed) op_transpose(op) else op))
   system$known <- form$known

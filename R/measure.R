@@ -5,7 +5,7 @@
 #'
 #' @param x What is known: anything that [as_network()] takes, [totals()], an [io_table()], an
 #'   [io_panel()] or a [food_web()].
-#' @param method String: `"auto"`, `"exact"`, `"rank1"`, `"rank1_rows"`, `"rank_k"` or
+#' @param method String: `"auto"`, `"exact"`, `"rank1"`, `"rank1_rows"`, `"maxent"`, `"rank_k"` or
 #'   `"truncated"`. `"auto"` is exact if the flows are known, and otherwise uses all that is. See
 #'   [rankinf-methods].
 #' @param weights,directed How to read a graph or an edge list; see [as_network()].

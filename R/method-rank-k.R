@@ -3,7 +3,7 @@
 
 #' @param system A system.
 #' @param settings List with `rank`.
-#' @return List of `indirect`, `details`, and `guess`: a list of a vector `y` and its `flow`, `A y`.
+#' @return List of `indirect` and `details`.
 #' @noRd
 method_rank_k <- function(system, settings) {
   start <- rep_len(times(system$rhs, system$active %||% 1), system$operator$n)
@@ -12,7 +12,6 @@ method_rank_k <- function(system, settings) {
   flow <- drop(projection$image %*% weights)
   list(
     indirect = if (never_negative(system)) pmax(flow, 0) else flow,
-    guess = list(y = drop(projection$basis %*% weights), flow = flow),
     details = list(products = ncol(projection$basis))
   )
 }

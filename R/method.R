@@ -10,6 +10,7 @@
 #' | `"exact"` | `W` | Solved to the relative error `tol`, which is certified |
 #' | `"rank1"` | `r`, `c` | `1 + r / (1 - xi)` |
 #' | `"rank1_rows"` | `r` | `1 + r / (1 - mean(r))` |
+#' | `"maxent"` | [totals()], with all that they hold | That of the [fitted_flows()] |
 #' | `"rank_k"` | `rank` products with `A` | `1 + A V (I - V' A V)^-1 V' 1` |
 #' | `"truncated"` | `W` | `1 + A 1 + ... + A^rank 1` |
 #'
@@ -36,6 +37,12 @@
 #' the raw flows: `W` is filled from them and then scaled. The two agree for [katz()] and
 #' [node_influence()], and differ for measures that divide each row or column by its own number.
 #'
+#' @section Maximum entropy:
+#' `"maxent"` keeps the known flows, fills the other cells as evenly as the totals allow, and solves
+#' for that matrix. Its `solver_error` is the error of that solution, not the distance from the true
+#' scores. With sums alone it equals `"rank1"`; with all flows it is `"exact"`, and is named so. The
+#' rank-1 methods use only the sums, whatever else is known.
+#'
 #' @section Rank k:
 #' `V` is an orthonormal basis of `1, A 1, ..., A^(rank - 1) 1`, so `rank = 1` is `"rank1_rows"`.
 #' A right-hand side other than 1 takes the place of 1 throughout. If these vectors span fewer
@@ -61,6 +68,7 @@ method_table <- function() {
     exact = list(run = method_exact, totals = FALSE, rank = FALSE),
     rank1 = list(run = method_rank1, totals = TRUE, rank = FALSE),
     rank1_rows = list(run = method_rank1_rows, totals = TRUE, rank = FALSE),
+    maxent = list(run = method_maxent, totals = TRUE, rank = FALSE),
     rank_k = list(run = method_rank_k, totals = FALSE, rank = TRUE),
     truncated = list(run = method_truncated, totals = FALSE, rank = TRUE)
   )
@@ -96,8 +104,11 @@ method_settings <- function(method, rank = NULL, interval = "none", level = 0.9,
 #' @return String: the method to run, never `"auto"`.
 #' @noRd
 resolve_method <- function(method, known) {
-  if (!inherits(known, "rankinf_totals")) return(if (method == "auto") "exact" else method)
+  if (!inherits(known, "rankinf_totals")) {
+    return(if (method %in% c("auto", "maxent")) "exact" else method)
+  }
   best <- if (is.null(known$rows) || is.null(known$cols)) "rank1_rows" else "rank1"
+  if (knows_more(known)) best <- "maxent"
   if (method == "auto") return(best)
   if (!method_table()[[method]]$totals) {
     abort(

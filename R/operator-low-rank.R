@@ -46,8 +46,17 @@ fill_operator <- function(rows, cols) {
 
 #' @export
 op_row_sums.outer_operator <- function(op) {
+  check_has_side(op, length(op$right) == 1L && op$diagonal)
+  NextMethod()
+}
+
+#' Refuse row sums that rest on totals that were not given
+#' @param op An operator whose field `lacks` names the missing side, if any.
+#' @param plain Flag: whether its row sums follow from one side.
+#' @return Nothing.
+#' @noRd
+check_has_side <- function(op, plain) {
   side <- if (op$transposed) "cols" else "rows"
-  plain <- length(op$right) == 1L && op$diagonal
   if (side %in% op$lacks || (length(op$lacks) && !plain)) {
     abort(
       "unknown", "This needs the ", if (op$lacks == "rows") "outflow" else "inflow",
@@ -55,7 +64,6 @@ op_row_sums.outer_operator <- function(op) {
       "`cols` are the same."
     )
   }
-  NextMethod()
 }
 
 #' @param first,second Operators of one size, without negative entries.

@@ -2,21 +2,39 @@
 % Please edit documentation in R/known-as-totals.R
 \name{as_totals}
 \alias{as_totals}
+\alias{as_totals.default}
 \title{The totals of a network, table or web}
 \usage{
 as_totals(x, ...)
+
+\method{as_totals}{default}(x, ..., known = NULL, loops = TRUE, groups = NULL)
 }
 \arguments{
 \item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, or an \code{\link[=io_panel]{io_panel()}}.}
 
 \item{...}{Passed to \code{\link[=as_network]{as_network()}}, such as \code{weights} and \code{directed}.}
+
+\item{known}{Which flows to keep:
+\itemize{
+\item a number from 0 to 1: the largest flows, up to that share of all cells;
+\item \code{"diagonal"}: each node's flow to itself;
+\item a data frame of \code{from} and \code{to}, or of \code{node} for whole rows, as from \code{\link[=what_to_measure]{what_to_measure()}};
+\item a logical matrix like the flows, or a two-column matrix of rows and columns;
+\item a list of these.
+}}
+
+\item{loops}{Flag: \code{FALSE} keeps the fact that there are no loops. It is an error if there are.}
+
+\item{groups}{The group of each node, to keep the flows between groups. \code{"country"} takes the
+countries of a world table.}
 }
 \value{
 A \code{rankinf_totals}, as from \code{\link[=totals]{totals()}}; for a panel, a panel of them.
 }
 \description{
 Keeps each node's outflow and inflow and what else is known about the node itself, and forgets
-the flows. Use it to see what the totals alone would tell.
+the flows. Use it to see what the totals alone would tell, and with \code{known}, \code{loops} and
+\code{groups}, what more knowledge would add.
 }
 \details{
 The totals of a table with separate \code{imported_flows} are those of its domestic flows, so they
@@ -24,6 +42,7 @@ do not allow the open-economy correction.
 }
 \examples{
 as_totals(igraph::make_star(5, mode = "out"))
+as_totals(st_marks, known = list("diagonal", 0.02))
 }
 \seealso{
 Other inputs: 

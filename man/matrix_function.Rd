@@ -20,7 +20,7 @@ matrix_function(
 
 \item{f}{A function from one number to one number, or its name.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

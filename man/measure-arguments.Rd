@@ -7,7 +7,7 @@
 \item{x}{What is known: anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_table]{io_table()}}, an
 \code{\link[=io_panel]{io_panel()}} or a \code{\link[=food_web]{food_web()}}.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

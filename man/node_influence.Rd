@@ -24,7 +24,7 @@ node_influence(
 \item{rhs}{The right-hand side \code{b}: one number, or one for each node, of any sign. Names are
 matched to nodes, and nodes left out get 0.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

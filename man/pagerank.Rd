@@ -29,7 +29,7 @@ pagerank(
 \item{personalized}{Where restarts land, \code{v}: a numeric vector with one weight for each node, a
 named one for some nodes, or the names of nodes. The default is all nodes alike.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

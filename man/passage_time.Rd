@@ -24,7 +24,7 @@ passage_time(
 \item{target}{The name of a node, or several for the time to reach any of them. A number is a
 name if the names are numbers, and otherwise a position.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

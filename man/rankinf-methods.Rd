@@ -15,6 +15,7 @@ are the row and column sums of \code{A}, and \code{xi = sum(r * c) / sum(r)}.
    \code{"exact"} \tab \code{W} \tab Solved to the relative error \code{tol}, which is certified \cr
    \code{"rank1"} \tab \code{r}, \code{c} \tab \code{1 + r / (1 - xi)} \cr
    \code{"rank1_rows"} \tab \code{r} \tab \code{1 + r / (1 - mean(r))} \cr
+   \code{"maxent"} \tab \code{\link[=totals]{totals()}}, with all that they hold \tab That of the \code{\link[=fitted_flows]{fitted_flows()}} \cr
    \code{"rank_k"} \tab \code{rank} products with \code{A} \tab \verb{1 + A V (I - V' A V)^-1 V' 1} \cr
    \code{"truncated"} \tab \code{W} \tab \verb{1 + A 1 + ... + A^rank 1} \cr
 }
@@ -44,6 +45,14 @@ then reverse the ranking, so it is refused.
 Given a whole network, \code{"rank1"} uses the sums of \code{A}. Given \code{\link[=totals]{totals()}}, the sums are those of
 the raw flows: \code{W} is filled from them and then scaled. The two agree for \code{\link[=katz]{katz()}} and
 \code{\link[=node_influence]{node_influence()}}, and differ for measures that divide each row or column by its own number.
+}
+
+\section{Maximum entropy}{
+
+\code{"maxent"} keeps the known flows, fills the other cells as evenly as the totals allow, and solves
+for that matrix. Its \code{solver_error} is the error of that solution, not the distance from the true
+scores. With sums alone it equals \code{"rank1"}; with all flows it is \code{"exact"}, and is named so. The
+rank-1 methods use only the sums, whatever else is known.
 }
 
 \section{Rank k}{

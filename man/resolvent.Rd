@@ -17,7 +17,7 @@ resolvent(
 \arguments{
 \item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, or \code{\link[=totals]{totals()}}.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

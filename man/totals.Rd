@@ -8,6 +8,10 @@ totals(
   rows,
   cols = NULL,
   output = NULL,
+  known = NULL,
+  loops = TRUE,
+  groups = NULL,
+  group_flows = NULL,
   ...,
   balance = "error",
   inventories = NULL,
@@ -24,6 +28,18 @@ works, for measures that need outflows alone. Vectors with names are matched by 
 
 \item{output}{For an economy, a numeric vector: gross output.}
 
+\item{known}{The flows that were observed, zeros included; \code{rows} and \code{cols} include them. A data
+frame of \code{from}, \code{to} and \code{weight} with one row for each cell, so two for an undirected edge;
+or a matrix of all flows, with \code{NA} for the unknown ones. Numbers in \code{from} and \code{to} are names
+if the names are numbers, and otherwise positions.}
+
+\item{loops}{Flag: \code{FALSE} says that no node has a flow to itself.}
+
+\item{groups}{Vector or factor: the group of each node, such as its country or guild.}
+
+\item{group_flows}{Square matrix: the total flow from each group to each, itself included. It is
+matched by name; without names it follows the levels of \code{groups}, or its sorted values.}
+
 \item{...}{Must be empty.}
 
 \item{balance}{String: what to do if \code{rows} and \code{cols} differ in sum by more than one part in
@@ -33,7 +49,7 @@ adds a node \code{"(outside)"} that sends or takes the difference.}
 \item{inventories, exports, imports}{For an economy, as in \code{\link[=io_table]{io_table()}}.}
 }
 \value{
-A \code{rankinf_totals}: a list of these vectors, \code{nodes} and their number \code{n}.
+A \code{rankinf_totals}: a list of what was given, \code{nodes} and their number \code{n}.
 }
 \description{
 The outflow and inflow of each node: the row and column sums of the flows \code{W}.
@@ -41,6 +57,10 @@ The outflow and inflow of each node: the row and column sums of the flows \code{
 \details{
 A measure fills \code{W} with \code{rows \%o\% cols / sum(rows)}, the matrix of greatest entropy that has
 these sums, and then scales it as it would the real one. That matrix is never stored.
+
+With \code{known}, \code{loops} or \code{groups}, in any combination, a measure uses \code{method = "maxent"}: it
+keeps the known flows and fills the rest so as to meet every total; see \code{\link[=fitted_flows]{fitted_flows()}}. If no
+matrix can, the error names the nodes at fault. Totals must agree to about one part in a million.
 }
 \examples{
 known <- totals(
@@ -50,6 +70,10 @@ known <- totals(
 )
 known
 downstreamness(known)
+
+# One flow has been observed
+seen <- data.frame(from = "farms", to = "mills", weight = 45)
+downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known = seen))
 }
 \seealso{
 Other inputs: 

@@ -31,7 +31,7 @@ level 0.}
 
 \item{cannibalism}{Flag: whether a node's flow to itself is part of its diet.}
 
-\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"rank_k"} or
+\item{method}{String: \code{"auto"}, \code{"exact"}, \code{"rank1"}, \code{"rank1_rows"}, \code{"maxent"}, \code{"rank_k"} or
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 

@@ -168,6 +168,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fill_sums
+Rcpp::List cpp_fill_sums(const Rcpp::List& closed, const Rcpp::IntegerVector& first, SEXP u, SEXP v, SEXP between);
+RcppExport SEXP _rankinf_cpp_fill_sums(SEXP closedSEXP, SEXP firstSEXP, SEXP uSEXP, SEXP vSEXP, SEXP betweenSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type closed(closedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type u(uSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type v(vSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type between(betweenSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fill_sums(closed, first, u, v, between));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_knapsacks
+Rcpp::NumericVector cpp_knapsacks(const Rcpp::List& closed, SEXP amount, SEXP doubt, SEXP capacity, SEXP value);
+RcppExport SEXP _rankinf_cpp_knapsacks(SEXP closedSEXP, SEXP amountSEXP, SEXP doubtSEXP, SEXP capacitySEXP, SEXP valueSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type closed(closedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type amount(amountSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type doubt(doubtSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type capacity(capacitySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_knapsacks(closed, amount, doubt, capacity, value));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_solve
 Rcpp::List cpp_solve(const Rcpp::List& op, SEXP b, SEXP target, SEXP guess, bool is_signed, int threads);
 RcppExport SEXP _rankinf_cpp_solve(SEXP opSEXP, SEXP bSEXP, SEXP targetSEXP, SEXP guessSEXP, SEXP is_signedSEXP, SEXP threadsSEXP) {
@@ -252,6 +280,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_multiply", (DL_FUNC) &_rankinf_cpp_multiply, 3},
     {"_rankinf_cpp_dependencies", (DL_FUNC) &_rankinf_cpp_dependencies, 2},
     {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 4},
+    {"_rankinf_cpp_fill_sums", (DL_FUNC) &_rankinf_cpp_fill_sums, 5},
+    {"_rankinf_cpp_knapsacks", (DL_FUNC) &_rankinf_cpp_knapsacks, 5},
     {"_rankinf_cpp_solve", (DL_FUNC) &_rankinf_cpp_solve, 6},
     {"_rankinf_cpp_radius", (DL_FUNC) &_rankinf_cpp_radius, 3},
     {"_rankinf_cpp_walks", (DL_FUNC) &_rankinf_cpp_walks, 6},

@@ -1,0 +1,85 @@
+# What as_totals() can keep of the flows, beside their sums.
+
+#' @param x The `rankinf_totals` of a network.
+#' @param flows The operator of its flows.
+#' @inheritParams as_totals
+#' @return `x`, with those cells and group flows.
+#' @noRd
+keep_flows <- function(x, flows, known, loops, groups) {
+  if (!inherits(flows, "stored_operator")) {
+    abort(
+      "unknown", "`known`, `loops` and `groups` are read from the flows, so these must be in ",
+      "memory. Otherwise give them to totals()."
+    )
+  }
+  flows <- flows_as_matrix(flows$flows)
+  cells <- kept_cells(known, flows, x)
+  if (!check_flag(loops, "loops")) {
+    looped <- which(Matrix::diag(flows) != 0)
+    cells <- rbind(cells, cbind(looped, looped))
+  }
+  cells <- cells[!duplicated(cells[, 1L] + (cells[, 2L] - 1) * x$n), , drop = FALSE]
+  cells <- if (nrow(cells)) {
+    list2DF(list(from = I(cells[, 1L]), to = I(cells[, 2L]), weight = flows[cells]))
+  }
+  if (is.null(groups)) return(add_knowledge(x, cells, loops, NULL, NULL))
+  if (identical(groups, "country") && !is.null(x[["country"]])) groups <- rep_len(x$country, x$n)
+  groups <- node_groups(groups, x)
+  member <- Matrix::sparseMatrix(
+    seq_len(x$n), as.integer(groups),
+    x = 1, dims = c(x$n, nlevels(groups))
+  )
+  add_knowledge(x, cells, loops, groups, unname(Matrix::crossprod(member, flows %*% member)))
+}
+
+#' @param known The argument of [as_totals()].
+#' @param flows A double matrix or a dgCMatrix.
+#' @param x List with `n` and `nodes`.
+#' @return Integer matrix of two columns: the row and column of each cell.
+#' @noRd
+kept_cells <- function(known, flows, x) {
+  if (is.data.frame(known)) return(listed_cells(known, x))
+  if (is.null(known) || is.list(known)) {
+    return(do.call(rbind, c(list(matrix(0L, 0L, 2L)), lapply(known, kept_cells, flows, x))))
+  }
+  if (identical(known, "diagonal")) return(cbind(seq_len(x$n), seq_len(x$n)))
+  if (is_number(known)) return(largest_cells(flows, check_number(known, "known", 0, 1)))
+  marked_cells(known, x)
+}
+
+#' @inherit kept_cells
+#' @noRd
+listed_cells <- function(known, x) {
+  if ("node" %in% names(known)) {
+    rows <- which(select_nodes(known$node, x, "known"))
+    return(cbind(rep(rows, x$n), rep(seq_len(x$n), each = length(rows))))
+  }
+  cells <- cell_positions(known, x)
+  cbind(cells$from, cells$to)
+}
+
+#' @inherit kept_cells
+#' @noRd
+marked_cells <- function(known, x) {
+  flags <- is.logical(known) || methods::is(known, "lMatrix") || methods::is(known, "nMatrix")
+  if (flags && identical(dim(known), c(x$n, x$n))) {
+    return(unname(Matrix::which(known, arr.ind = TRUE)))
+  }
+  if (!flags && is.matrix(known) && ncol(known) == 2L) {
+    ends <- as.data.frame(unname(known))
+    return(listed_cells(if (is.numeric(known)) list2DF(lapply(ends, I)) else ends, x))
+  }
+  abort(
+    "argument", "`known` must be a share, \"diagonal\", a data frame of `from` and `to`, a ",
+    "logical matrix like the flows, or a list of these, not ", describe(known), "."
+  )
+}
+
+#' @param share Number from 0 to 1: how many of all cells to take. Zeros are never taken.
+#' @inherit kept_cells
+#' @noRd
+largest_cells <- function(flows, share) {
+  cells <- unname(Matrix::which(flows != 0, arr.ind = TRUE))
+  largest <- order(abs(flows[cells]), decreasing = TRUE)
+  cells[utils::head(largest, round(share * nrow(flows)^2)), , drop = FALSE]
+}

@@ -1,0 +1,182 @@
+# What totals() takes beside the sums: observed cells, and flows between groups.
+
+#' @param x A `rankinf_totals`.
+#' @inheritParams totals
+#' @return `x` with the fields `known`, `loops`, `groups` and `group_flows`, where they say
+#'   something. They are checked against its sums.
+#' @noRd
+add_knowledge <- function(x, known, loops, groups, group_flows) {
+  if (is.null(groups) != is.null(group_flows)) {
+    abort("argument", "Give both `groups` and `group_flows`, or neither.")
+  }
+  if (!is.null(known)) x$known <- known_cells(known, x)
+  if (!check_flag(loops, "loops")) x$loops <- FALSE
+  if (!is.null(groups)) {
+    x$groups <- node_groups(groups, x)
+    x$group_flows <- group_matrix(group_flows, levels(x$groups))
+  }
+  if (knows_more(x)) open_totals(x)
+  x
+}
+
+#' @param x A `rankinf_totals`.
+#' @return `TRUE` if it holds more about the flows than their sums.
+#' @noRd
+knows_more <- function(x) {
+  x$n > 0L && (NROW(x[["known"]]) > 0L || isFALSE(x[["loops"]]) || !is.null(x[["groups"]]))
+}
+
+#' @param known The argument of [totals()].
+#' @param x A `rankinf_totals`.
+#' @return Data frame of `from` and `to` (positions) and `weight`, with each cell once.
+#' @noRd
+known_cells <- function(known, x) {
+  if (is.matrix(known) && anyNA(known) && all(dim(known) == x$n)) known <- matrix_as_cells(known)
+  if (is.matrix(known) && ncol(known) == 3L) known <- edge_matrix_frame(known, x)
+  if (!is.data.frame(known)) {
+    abort(
+      "argument", "`known` must be a data frame of `from`, `to` and `weight`, or a matrix of all ",
+      "flows with NA for the unknown ones, not ", describe(known), "."
+    )
+  }
+  cells <- cell_positions(known, x)
+  cells$weight <- known_weights(known[-end_columns(names(known))])
+  bad <- which(!is.finite(cells$weight) | (cells$weight < 0 & !is_economy(x)))
+  if (length(bad)) {
+    abort(
+      "value", "The known flow ", name_cell(cells, bad[1L], x), " is ", cells$weight[bad[1L]],
+      ". Flows must be finite and, outside economies, not negative. Leave out unknown ones."
+    )
+  }
+  repeated <- anyDuplicated(cell_keys(cells, x$n))
+  if (repeated) {
+    abort(
+      "names", "`known` gives the flow ", name_cell(cells, repeated, x), " more than once. Keep ",
+      "one row for it, with the sum if these are parts of one flow."
+    )
+  }
+  cells
+}
+
+#' @param known Square matrix with `NA` for unknown flows.
+#' @return Data frame of `from`, `to` and `weight`.
+#' @noRd
+matrix_as_cells <- function(known) {
+  seen <- which(!is.na(known), arr.ind = TRUE, useNames = FALSE)
+  nodes <- matrix_nodes(known, "known")
+  end <- function(side) if (is.null(nodes)) I(seen[, side]) else nodes[seen[, side]]
+  list2DF(list(from = end(1L), to = end(2L), weight = known[seen]))
+}
+
+#' @param known Matrix of three columns.
+#' @param x A `rankinf_totals`.
+#' @return It as a data frame, unless it could be a matrix of flows.
+#' @noRd
+edge_matrix_frame <- function(known, x) {
+  if (x$n == 3L && nrow(known) == 3L) known else as.data.frame(known)
+}
+
+#' @param columns Data frame: the columns of `known` beside the ends.
+#' @return Double vector.
+#' @noRd
+known_weights <- function(columns) {
+  column <- if (ncol(columns) == 1L) 1L else match("weight", tolower(names(columns)))
+  if (is.na(column)) {
+    abort("shape", "`known` needs a column `weight`, with the observed flow of each cell.")
+  }
+  weight <- columns[[column]]
+  if (!is.numeric(weight) && !is.logical(weight)) {
+    abort("argument", "The weights in `known` must be numeric, not ", describe(weight), ".")
+  }
+  as.double(weight)
+}
+
+#' @param edges Data frame with the two ends of each cell. Numbers are names where the names are
+#'   numbers, unless they are marked by `I()`, and positions otherwise.
+#' @param x List with `n` and `nodes`.
+#' @return Data frame of the integer positions `from` and `to`.
+#' @noRd
+cell_positions <- function(edges, x) {
+  locate <- function(ids) {
+    by_position <- is.numeric(ids) && (inherits(ids, "AsIs") || !any(grepl("^-?[0-9]+$", x$nodes)))
+    place <- if (by_position) {
+      match(as.double(ids), seq_len(x$n))
+    } else {
+      match(as_labels(ids, "`known`"), node_labels(x))
+    }
+    if (anyNA(place)) {
+      abort(
+        "names", "`known` names ", name_some(unique(ids[is.na(place)])), ", not among the nodes (",
+        name_some(node_labels(x), 3L), ")."
+      )
+    }
+    place
+  }
+  ends <- end_columns(names(edges))
+  list2DF(list(from = locate(edges[[ends[1L]]]), to = locate(edges[[ends[2L]]])))
+}
+
+#' @param cells List of the positions `from` and `to`.
+#' @param n Integer: the number of nodes.
+#' @return Double vector: the index of each cell in the matrix.
+#' @noRd
+cell_keys <- function(cells, n) cells$from + (cells$to - 1) * n
+
+#' @param k Integer: one of the cells.
+#' @inheritParams cell_keys
+#' @inheritParams cell_positions
+#' @return A string such as `from "a" to "b"`.
+#' @noRd
+name_cell <- function(cells, k, x) {
+  nodes <- node_labels(x)
+  paste("from", name_some(nodes[cells$from[k]]), "to", name_some(nodes[cells$to[k]]))
+}
+
+#' @param groups Should be a vector with the group of each node.
+#' @param x List with `n` and `nodes`.
+#' @return A factor in node order. A factor keeps its levels; other values are sorted.
+#' @noRd
+node_groups <- function(groups, x) {
+  if (!is.atomic(groups) || anyNA(groups)) {
+    abort("argument", "`groups` must give the group of each node, without NA.")
+  }
+  given <- names(groups)
+  if (!is.factor(groups)) groups <- factor(groups, sort(unique(groups), method = "radix"))
+  codes <- by_node(stats::setNames(as.integer(groups), given), x, "groups")
+  structure(as.integer(codes), levels = levels(groups), class = "factor")
+}
+
+#' @param flows Should be a square matrix with a row and a column for each group.
+#' @param groups Character vector: their names.
+#' @return A double matrix in that order.
+#' @noRd
+group_matrix <- function(flows, groups) {
+  flows <- Matrix::as.matrix(as_flow_matrix(flows, "group_flows"))
+  if (!is.null(colnames(flows)) && setequal(rownames(flows), colnames(flows))) {
+    flows <- flows[, rownames(flows), drop = FALSE]
+  }
+  given <- matrix_nodes(flows, "group_flows")
+  if (nrow(flows) != length(groups) || !all(given %in% groups)) {
+    abort(
+      "names", "`group_flows` must have one row and one column for each of the ",
+      count_of(length(groups), "group"), ": ", name_some(groups), "."
+    )
+  }
+  if (!is.null(given)) flows <- flows[match(groups, given), match(groups, given), drop = FALSE]
+  dimnames(flows) <- list(groups, groups)
+  scan_flows(flows, list(n = length(groups), nodes = groups), negative = TRUE)
+  flows
+}
+
+#' @param x A `rankinf_totals`.
+#' @return A line of text on what it holds beside sums; empty if nothing.
+#' @noRd
+format_knowledge <- function(x) {
+  if (!knows_more(x)) return("")
+  parts <- c(
+    if (NROW(x[["known"]])) count_of(nrow(x$known), "flow"),
+    if (isFALSE(x[["loops"]])) "no loops",
+    if (!is.null(x[["groups"]])) paste("flows between", count_of(nlevels(x$groups), "group"))
+  )
+  paste0("Also known: ", paste(parts, collapse = ", "), "\n")
+}
