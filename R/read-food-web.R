@@ -83,6 +83,9 @@ read_web_tally <- function(source, format, prey, options) {
   if (!web$directed) {
     abort_file(source, "its links have no direction, so prey cannot be told from predators.")
   }
+  if (all(c("type", "biomass") %in% label_key(web$nodes %||% ""))) {
+    abort_file(source, "this is a table of groups. Give the diet matrix, and this as `model`.")
+  }
   if (prey == "columns") web[c("from", "to")] <- web[c("to", "from")]
   drop_outside(web)
 }

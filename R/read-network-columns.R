@@ -100,7 +100,9 @@ file_end_columns <- function(source, layout, options, cells, used) {
     )
   }
   if (!is.null(layout$names)) return(headed_ends(source, layout$names, options, cells, used))
-  if (length(used) > 4L) {
+  square <- length(cells) > 2L && length(cells[[1L]]) == length(cells)
+  hollow <- square && all(numbers_with(mapply(`[`, cells, seq_along(cells)), ".") %in% 0)
+  if (length(used) > 4L || hollow) {
     abort_file(
       source, "it has ", length(used), " columns and no header. Give the positions of `from` and ",
       "`to`, or set `format` to \"matrix\" or \"neighbours\".",
@@ -117,7 +119,7 @@ file_end_columns <- function(source, layout, options, cells, used) {
 headed_ends <- function(source, names, options, cells, used) {
   ends <- named_ends(names, options)
   if (!is.null(ends)) return(ends)
-  used <- used[!label_key(names[used]) %in% weight_names | length(used) == 2L]
+  used <- used[!label_key(names[used]) %in% weight_names]
   words <- used[!vapply(cells[used], is_number_column, NA)]
   ends <- if (length(used) == 2L) used else words
   if (length(ends) != 2L) {

@@ -101,8 +101,11 @@ edge_layout <- function(source, options, model = NULL) {
   )
   if (!length(body)) return(empty_layout(source, layout))
   layout$skip <- rows$line[body[1L]] - 1L
-  layout$width <- max(length(top$names), usual_count(rows$count[body]), 2L)
+  layout$width <- max(
+    if (is.null(top$names)) usual_count(rows$count[body]) else length(top$names), 2L
+  )
   layout <- c(layout, place_columns(source, rows, body, layout, options, model))
+  if (is.null(options$directed)) layout$stated <- gephi_direction(source, rows, body, layout)
   layout$min_fields <- max(layout$columns, if (rows$sep == " ") layout$width)
   layout$max_fields <- max(layout$columns, layout$width)
   ends <- (layout$names %||% model$names %||% character())[layout$columns[1:2]]
@@ -145,11 +148,22 @@ find_top <- function(source, rows, options, model) {
     )
   }
   if (is.na(header)) return(list(first = titles + 1L, names = commented_header(rows, options)))
+  read_header(rows, header, options)
+}
+
+#' @inherit find_top
+#' @param header Integer: the row of the header.
+#' @noRd
+read_header <- function(rows, header, options) {
   names <- trim_space(fields_of(rows, header))
   # write.table() gives the column of row names no heading.
   numbers <- field_at(rows, 1L)[-seq_len(header)]
   short <- length(names) == rows$width - 1L && identical(numbers, sprintf("%d", seq_along(numbers)))
-  list(first = header + 1L, names = c(if (short) "", names))
+  # A row of units has words under the weights, and nothing under the ends.
+  units <- !any(nzchar(field_at(rows, named_ends(names, options) %||% 1:2, header + 1L))) &&
+    isFALSE(rows$open[header + 1L]) &&
+    !any(looks_numeric(field_at(rows, seq_along(names), header + 1L)))
+  list(first = header + 1L + units, names = c(if (short) "", names))
 }
 
 #' @param names Character vector: a header.

@@ -44,7 +44,7 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
   headings <- margins$names[which(numeric & !is.na(margins$names) & seq_len(width) != margins$col)]
   if (length(headings) < 2L || looks_numeric(margins$names[margins$col])) return(FALSE)
   labels <- body[, margins$col]
-  shared <- label_key(headings) %in% label_key(body[, c(1L, margins$col)])
+  shared <- !is.na(match_labels(headings, unique(c(labels, body[, 1L]))))
   if (sum(shared) >= max(2, min(length(headings), length(labels)) / 2)) return(TRUE)
   all(!overlap, sum(!numeric) == 1L, !anyDuplicated(labels, incomparables = NA))
 }
@@ -67,19 +67,58 @@ read_matrix_table <- function(source, options) {
   margins <- matrix_margins(text)
   rows <- labelled_lines(grid, rows[rows > margins$row], text[, margins$col], text, "row")
   cols <- labelled_lines(grid, setdiff(cols, margins$col), margins$names, t(text[rows, ]), "column")
+  rows <- drop_footnotes(grid, text, rows, cols, margins)
   labels <- text[rows, margins$col]
   # Ecopath numbers its groups in the first column, and heads the other columns by those numbers.
   headings <- margins$names[cols]
   if (margins$col > 1L && all(headings %in% text[rows, 1L])) {
     headings <- labels[match(headings, text[rows, 1L])]
   }
-  place <- match_labels(headings, labels)
-  nodes <- c(labels, headings[is.na(place)])
-  place[is.na(place)] <- length(labels) + seq_len(sum(is.na(place)))
-  check_distinct(grid, c(nodes[duplicated(nodes)], headings[duplicated(place)]))
+  place <- place_headings(grid, headings, labels)
+  nodes <- c(labels, headings[place > length(labels)])
   tally <- matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(nodes))
   tally$to <- place[tally$to]
   c(tally, list(nodes = nodes))
+}
+
+#' @param grid A grid.
+#' @param headings,labels Character vectors: those of the columns and of the rows.
+#' @return Integer vector: the node of each column. Those without a row come after all rows.
+#' @noRd
+place_headings <- function(grid, headings, labels) {
+  place <- match_labels(headings, labels)
+  rowless <- is.na(place)
+  if (any(rowless) && !all(rowless)) {
+    inform(
+      "names", file_place(grid), ": no row matches the column ", name_some(headings[rowless]),
+      ", so nothing flows out of it. If that is wrong, check the spelling."
+    )
+  }
+  place[rowless] <- length(labels) + seq_len(sum(rowless))
+  check_distinct(
+    grid, c(labels[duplicated(labels)], headings[duplicated(headings) | duplicated(place)])
+  )
+  place
+}
+
+#' Drop the last rows if they have a label and nothing else, and are unlike the rows above
+#' @param grid A grid.
+#' @param text Character matrix of its cells.
+#' @param rows,cols Integer vectors: the body of the matrix.
+#' @param margins Result of `matrix_margins()`.
+#' @return Part of `rows`.
+#' @noRd
+drop_footnotes <- function(grid, text, rows, cols, margins) {
+  labels <- text[rows, margins$col]
+  filled <- rowSums(!is.na(text[rows, cols, drop = FALSE]))
+  last <- max(1L, which(filled > 0L | label_key(labels) %in% label_key(margins$names[cols])))
+  dense <- all(filled[seq_len(last)] == length(cols))
+  apart <- c(FALSE, diff(rows) > 1L) | grepl("^(source|note)s?\\b", labels, ignore.case = TRUE)
+  notes <- cumsum(seq_along(rows) > last & (dense | apart)) > 0L
+  if (any(notes)) {
+    inform("dropped", file_place(grid), ": dropped the note ", name_some(labels[notes]), ".")
+  }
+  rows[!notes]
 }
 
 #' @param input Any list with a `name`.
@@ -92,13 +131,15 @@ check_distinct <- function(input, repeated) {
 }
 
 #' @param x,table Character vectors.
-#' @return As `match()`, but a label with no exact match may differ in case and punctuation.
+#' @return As `match()`, but a label with no exact match may differ in case, punctuation
+#'   and the way its accents are stored.
 #' @noRd
 match_labels <- function(x, table) {
   found <- match(x, table)
-  keys <- label_key(table)
+  both <- label_key(accent_blind(c(table, x[is.na(found)])))
+  keys <- both[seq_along(table)]
   keys[keys %in% keys[duplicated(keys)] | seq_along(keys) %in% found | !nzchar(keys)] <- NA
-  replace(found, is.na(found), match(label_key(x[is.na(found)]), keys))
+  replace(found, is.na(found), match(both[seq_along(both) > length(table)], keys))
 }
 
 #' Keep the rows or columns that are nodes

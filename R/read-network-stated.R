@@ -66,11 +66,36 @@ konect_facts <- function(notes) {
   )
 }
 
+#' Gephi gives the direction of each edge in a column named Type
+#' @inheritParams place_columns
+#' @return The layout's `stated` facts, with `directed` if the first rows have such a column.
+#' @noRd
+gephi_direction <- function(source, rows, body, layout) {
+  column <- match("type", tolower(layout$names))
+  kinds <- if (!is.na(column)) unique(tolower(field_at(rows, column, body)))
+  if (!"undirected" %in% kinds) return(layout$stated)
+  if (length(kinds) > 1L) {
+    abort_file(
+      source, "only some of its edges are undirected. Set `directed` to treat all alike, or save ",
+      "the network as GraphML.",
+      kind = "ambiguous"
+    )
+  }
+  replace(layout$stated, "directed", FALSE)
+}
+
 #' @param lines Character vector: a file's first lines.
 #' @return Character vector: the layout, field and symmetry in a Matrix Market banner; or empty.
 #' @noRd
 matrix_market_banner <- function(lines) {
   first_groups("^\\s*%+\\s*MatrixMarket\\s+\\w+\\s+(\\w+)\\s+(\\w+)\\s+([\\w-]+)", lines)
+}
+
+#' @param source A source.
+#' @return A flag: whether it starts with a Matrix Market banner, whole or not.
+#' @noRd
+mentions_banner <- function(source) {
+  any(grepl("%\\s*MatrixMarket", utils::head(source$head, 10L), ignore.case = TRUE))
 }
 
 #' @inheritParams stated_facts
@@ -80,7 +105,7 @@ matrix_market_banner <- function(lines) {
 #' @noRd
 is_matrix_market <- function(source, rows, format) {
   if (any(format %in% c("mtx", "edges"))) return(format == "mtx")
-  if (any(grepl("^\\s*%+\\s*MatrixMarket", rows$notes, ignore.case = TRUE))) return(TRUE)
+  if (mentions_banner(source)) return(TRUE)
   size <- if (length(rows$line)) fields_of(rows, 1L)
   if (length(size) != 3L || !all(grepl("^[0-9]+$", size))) return(FALSE)
   source$extension == "mtx" || (size[1L] == size[2L] && identical(rows$count[2L], 2L))
@@ -91,7 +116,7 @@ is_matrix_market <- function(source, rows, format) {
 #' @noRd
 matrix_market_facts <- function(source, rows) {
   banner <- matrix_market_banner(rows$notes)
-  if (!length(banner) && any(grepl("MatrixMarket", rows$notes, ignore.case = TRUE))) {
+  if (!length(banner) && mentions_banner(source)) {
     abort_file(source, "the Matrix Market banner is incomplete.", at = "line 1")
   }
   if (length(banner)) check_banner(source, banner, "coordinate")

@@ -23,6 +23,7 @@ tally_edges <- function(parts, name, options, sums_only) {
   whole <- list(name = name)
   stated <- reconcile_parts(whole, done, options$directed)
   tally <- if (sums_only) cpp_edge_reader_sums(reader) else cpp_edge_reader_edges(reader)
+  tally$nodes <- as.character(tally$nodes)
   tally$n <- length(tally$nodes)
   if (tally$has_text) tally <- tidy_labels(tally, whole, done[[1L]]$encoding)
   tally <- add_stated_nodes(tally, stated)
@@ -36,7 +37,7 @@ tally_edges <- function(parts, name, options, sums_only) {
 #' @return List of two functions: `update`, of a file's position and its bytes read, and `close`.
 #' @noRd
 byte_progress <- function(sizes) {
-  if (!show_progress() || sum(sizes) <= chunk_bytes) {
+  if (!show_progress() || sum(sizes) <= head_bytes) {
     return(list(update = function(i, bytes) NULL, close = function() NULL))
   }
   bar <- utils::txtProgressBar(max = sum(sizes), style = 3L, file = stderr())
@@ -156,13 +157,38 @@ tidy_labels <- function(tally, input, encoding) {
   if (anyNA(labels)) {
     abort_file(input, "its ids are not ", encoding %||% "CP1252", " text. Give its `encoding`.")
   }
-  labels <- trim_space(labels)
+  labels <- gsub("\u00a0", " ", trim_space(labels), fixed = TRUE)
   if (!all(nzchar(labels))) abort_file(input, "one of its ids is only white space.")
   whole <- whole_number_ids(labels, input)
   nodes <- unique(whole %||% labels)
-  if (!is.null(whole)) nodes <- sort_whole_ids(nodes)
+  if (is.null(whole)) report_lookalikes(nodes, input) else nodes <- sort_whole_ids(nodes)
   tally$has_text <- is.null(whole)
   move_nodes(tally, match(whole %||% labels, nodes), nodes)
+}
+
+#' Point out ids that may be one name typed in two ways. Larger networks were not typed.
+#' @param nodes Character vector without repeats.
+#' @param input Any list with a `name`.
+#' @noRd
+report_lookalikes <- function(nodes, input) {
+  if (length(nodes) > 1e5) return(invisible())
+  keys <- accent_blind(tolower(gsub("\\s+|[.]$", "", nodes, perl = TRUE)))
+  again <- anyDuplicated(keys)
+  if (again > 0L) {
+    inform(
+      "names", file_place(input), ": ", name_some(nodes[keys == keys[again]]), " look alike but ",
+      "are different nodes. If they are one, correct the file."
+    )
+  }
+}
+
+#' macOS stores an accent as a character of its own, and base R cannot compose it with its letter
+#' @param text Character vector.
+#' @return `text`; if any has such an accent, with "0" for each accented Latin letter.
+#' @noRd
+accent_blind <- function(text) {
+  if (!any(grepl("[\u0300-\u036f]", text, perl = TRUE))) return(text)
+  gsub("[A-Za-z][\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]", "0", text, perl = TRUE)
 }
 
 #' Respell ids that passed through floating point, such as `12.0` and `1e+05`

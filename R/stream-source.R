@@ -49,19 +49,20 @@ as_source <- function(input, encoding) {
   }
   from <- connect_source(input)
   on.exit(close(from))
-  bytes <- read_chunk(from, input)
-  whole <- length(bytes) < chunk_bytes
+  bytes <- read_chunk(from, input, head_bytes)
+  whole <- length(bytes) < head_bytes
   if (identical(bytes[258:262], charToRaw("ustar"))) {
     abort_file(input, "this is a tar archive. Unpack it with untar() and give the folder.")
   }
   input$encoding <- if (length(bytes)) marked_encoding(utils::head(bytes, 4096L), encoding)
   bytes <- narrower(input)(bytes)
   input$bom <- if (identical(bytes[1:3], as.raw(c(0xef, 0xbb, 0xbf)))) 3L else 0L
-  input$head <- head_lines(bytes[seq_along(bytes) > input$bom], whole, input)
+  input$head <- head_lines(if (input$bom > 0L) bytes[-(1:3)] else bytes, whole, input)
   input
 }
 
-chunk_bytes <- 2^20
+head_bytes <- 2^20
+chunk_bytes <- 2^22
 
 #' @param source A source.
 #' @return An open binary connection.
@@ -78,10 +79,11 @@ connect_source <- function(source) {
 
 #' @param from An open connection to `source`.
 #' @param source A source.
+#' @param size Number of bytes.
 #' @return Raw vector, empty at the end.
 #' @noRd
-read_chunk <- function(from, source) {
-  guard_file(source, paste("a", source$kind, "file"), readBin(from, "raw", chunk_bytes))
+read_chunk <- function(from, source, size = chunk_bytes) {
+  guard_file(source, paste("a", source$kind, "file"), readBin(from, "raw", size))
 }
 
 #' @param encoding String or `NULL`.
@@ -96,7 +98,7 @@ narrower <- function(source) {
   if (!is_wide(source$encoding)) return(identity)
   held <- raw()
   function(bytes) {
-    more <- length(bytes) == chunk_bytes
+    more <- length(bytes) %in% c(head_bytes, chunk_bytes)
     bytes <- c(held, bytes)
     # A chunk may end between the two halves of a surrogate pair.
     for (kept in length(bytes) - c(0L, if (more) 2L)) {
@@ -116,17 +118,18 @@ narrower <- function(source) {
 #' @return Character vector in UTF-8: the first few thousand whole lines.
 #' @noRd
 head_lines <- function(bytes, whole, source) {
-  if (sum(bytes < 9) > 0.05 * length(bytes) + 2) abort_file(source, "this is not a text file.")
-  from <- rawConnection(replace(bytes, bytes == 0 | bytes == 26, as.raw(32L)))
-  on.exit(close(from))
-  lines <- character()
-  repeat {
-    more <- readLines(from, 3000L, warn = FALSE)
-    lines <- c(lines, more)
-    ended <- length(more) < 3000L
-    if (ended || sum(grepl("^[^#%]", more, useBytes = TRUE)) > 100L) break
+  start <- readBin(bytes, "raw", 4096L)
+  if (sum(start < 9) > 0.05 * length(start) + 2) abort_file(source, "this is not a text file.")
+  for (padding in as.raw(c(0L, 26L))) {
+    bytes[grepRaw(padding, bytes, fixed = TRUE, all = TRUE)] <- charToRaw(" ")
   }
-  if (ended && !whole && length(lines) > 1L) lines <- lines[-length(lines)]
+  from <- rawConnection(bytes)
+  on.exit(close(from))
+  lines <- readLines(from, 3000L, warn = FALSE)
+  if (sum(grepl("^[^#%]", lines, useBytes = TRUE)) < 100L) {
+    lines <- c(lines, readLines(from, warn = FALSE))
+  }
+  if (!whole && length(lines) > 1L) lines <- lines[-length(lines)]
   decode_labels(lines, source$encoding, sub = "?")
 }
 

@@ -1,6 +1,6 @@
 #include <Rcpp.h>
 
-#include <algorithm>
+#include <climits>
 #include <string>
 #include <vector>
 
@@ -18,10 +18,16 @@ Rcpp::NumericVector in_order(const std::vector<double>& values, const std::vecto
   return sorted;
 }
 
-Rcpp::CharacterVector labels_in_order(const rankinf::LabelTable& table,
-                                      const std::vector<int>& order) {
-  Rcpp::CharacterVector labels(static_cast<R_xlen_t>(order.size()));
-  for (R_xlen_t i = 0; i < labels.size(); ++i) labels[i] = table.label(order[i]);
+// Integers if all fit, as R can then put off making a million strings until they are looked at.
+Rcpp::RObject labels_in_order(const rankinf::LabelTable& table, const std::vector<int>& order) {
+  const auto n = static_cast<R_xlen_t>(order.size());
+  if (!table.has_text() && (n == 0 || table.id(order.back()) <= INT_MAX)) {
+    Rcpp::IntegerVector ids(n);
+    for (R_xlen_t i = 0; i < n; ++i) ids[i] = static_cast<int>(table.id(order[i]));
+    return ids;
+  }
+  Rcpp::CharacterVector labels(n);
+  for (R_xlen_t i = 0; i < n; ++i) labels[i] = table.label(order[i]);
   return labels;
 }
 

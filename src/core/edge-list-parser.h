@@ -39,11 +39,9 @@ struct EdgeFault {
   std::int64_t line = 0;
 };
 
-struct EdgeBatch {
-  std::vector<std::uint64_t> ids;  // from, to, from, to, ...; see kTextId
+struct EdgeBatch : IdList {  // ids are from, to, from, to, ...
+  std::vector<int> positions;
   std::vector<double> weights;
-  std::vector<TextId> texts;
-  std::string letters;
   std::size_t edges = 0;
   std::int64_t lines = 0;
   std::int64_t total_rows = 0;
@@ -167,6 +165,7 @@ class EdgeParser {
     const std::size_t most = bytes / 4 + 1;  // the shortest line is "1 2\n"
     if (batch_.weights.size() < most) {
       batch_.ids.resize(2 * most);
+      batch_.positions.resize(2 * most);
       batch_.weights.resize(most);
     }
     batch_.texts.clear();
@@ -303,13 +302,15 @@ class EdgeParser {
   }
 
   bool take_edge(const char* line, const char* line_end) {
-    if (cells_[0].empty() || cells_[1].empty()) {
-      if (!is_total(cells_[0] + cells_[1])) return fail("id", line, line_end);
+    const bool open_ended = cells_[0].empty() || cells_[1].empty();
+    if ((open_ended || cells_[0] == cells_[1]) && is_total(cells_[cells_[0].empty() ? 1 : 0])) {
       ++batch_.total_rows;
       return true;
     }
+    if (open_ended) return fail("id", line, line_end);
     if (cells_[0] == layout_.header[0] && cells_[1] == layout_.header[1]) return true;
-    if (fields_ < layout_.min_fields) return fail("short", line, line_end);
+    if (fields_ < layout_.min_fields)
+      return fail(layout_.sep == ' ' ? "short" : "number", line, line_end);
     if (filled_ > layout_.max_fields) return fail("long", line, line_end);
     double weight = 1;
     if (layout_.weight >= 0 && !read_weight(&weight)) return fail("number", line, line_end);
@@ -327,7 +328,7 @@ class EdgeParser {
 
   static bool is_total(std::string text) {
     for (char& c : text) c = static_cast<char>(c | ' ');
-    return text == "total" || text == "totals" || text == "sum" || text == "grand total";
+    return text == "total" || text == "totals" || text == "grand total";
   }
 
   static bool is_printable(const std::string& text) {

@@ -19,7 +19,7 @@ namespace rankinf {
 
 struct EdgeTally {
   LabelTable labels;
-  std::vector<int> ends;        // from, to, from, to, ...; of the last batch only, for sums
+  std::vector<int> ends;        // from, to, from, to, ...; empty for sums
   std::vector<double> weights;  // empty for sums, and if no line had a weight
   std::vector<double> outflow;  // these two are empty unless only sums are kept
   std::vector<double> inflow;
@@ -78,11 +78,11 @@ class EdgeReader {
     const char* middle = split ? std::find(first + (end - first) / 2, end, '\n') : end;
     if (middle < end) ++middle;
     parse_halves({first, middle, end});
-    take(batches_[0]);
+    take(&batches_[0]);
     if (middle == end || !counts_.fault.kind.empty()) return batches_[0].stop;
     // If the cut fell inside quotes, the second half was parsed from the wrong place.
-    if (batches_[0].stop < middle) EdgeParser(layout_, &batches_[1]).parse(batches_[0].stop, end);
-    take(batches_[1]);
+    if (batches_[0].stop < middle) parse(batches_[0].stop, end, &batches_[1]);
+    take(&batches_[1]);
     return batches_[1].stop;
   }
 
@@ -94,7 +94,7 @@ class EdgeReader {
 #endif
     for (int half = 0; half < halves; ++half) {
       try {
-        EdgeParser(layout_, &batches_[half]).parse(cuts[half], cuts[half + 1]);
+        parse(cuts[half], cuts[half + 1], &batches_[half]);
       } catch (...) {
         thrown[half] = std::current_exception();
       }
@@ -104,32 +104,42 @@ class EdgeReader {
     }
   }
 
-  void take(const EdgeBatch& batch) {
-    counts_.fault = batch.fault;
+  void parse(const char* first, const char* end, EdgeBatch* batch) const {
+    EdgeParser(layout_, batch).parse(first, end);
+    tally_.labels.find(*batch, 2 * batch->edges, batch->positions.data());
+  }
+
+  void take(EdgeBatch* batch) {
+    counts_.fault = batch->fault;
     counts_.fault.line += counts_.lines;
-    counts_.lines += batch.lines;
-    counts_.edges += static_cast<std::int64_t>(batch.edges);
-    counts_.total_rows += batch.total_rows;
-    const std::size_t kept = sums_only_ ? 0 : tally_.ends.size();
-    tally_.ends.resize(kept + 2 * batch.edges);
-    tally_.labels.locate(batch.ids.data(), 2 * batch.edges, batch.texts, batch.letters,
-                         tally_.ends.data() + kept);
-    const double* weights =
-        layout_.weight >= 0 || layout_.halve_loops ? batch.weights.data() : nullptr;
+    counts_.lines += batch->lines;
+    counts_.edges += static_cast<std::int64_t>(batch->edges);
+    counts_.total_rows += batch->total_rows;
+    int* ends = batch->positions.data();
+    const double* weights = batch->weights.data();
+    tally_.labels.add_missing(*batch, 2 * batch->edges, ends);
     if (sums_only_) {
-      add_sums(weights, batch.edges);
-    } else if (weights != nullptr) {
-      tally_.weights.insert(tally_.weights.end(), weights, weights + batch.edges);
+      add_sums(ends, weights, batch->edges);
+      return;
+    }
+    tally_.ends.insert(tally_.ends.end(), ends, ends + 2 * batch->edges);
+    if (layout_.weight >= 0 || layout_.halve_loops) {
+      tally_.weights.insert(tally_.weights.end(), weights, weights + batch->edges);
     }
   }
 
-  void add_sums(const double* weights, std::size_t edges) {
+  void add_sums(const int* ends, const double* weights, std::size_t edges) {
     tally_.outflow.resize(tally_.labels.size());
     tally_.inflow.resize(tally_.labels.size());
+    double* outflow = tally_.outflow.data();
+    double* inflow = tally_.inflow.data();
     for (std::size_t edge = 0; edge < edges; ++edge) {
-      const double weight = weights == nullptr ? 1 : weights[edge];
-      tally_.outflow[tally_.ends[2 * edge]] += weight;
-      tally_.inflow[tally_.ends[2 * edge + 1]] += weight;
+      if (edge + kLookAhead < edges) {
+        RANKINF_WARM(outflow + ends[2 * (edge + kLookAhead)]);
+        RANKINF_WARM(inflow + ends[2 * (edge + kLookAhead) + 1]);
+      }
+      outflow[ends[2 * edge]] += weights[edge];
+      inflow[ends[2 * edge + 1]] += weights[edge];
     }
   }
 

@@ -25,6 +25,7 @@ test_that("a model that does not fit is refused", {
     expect_error(read_model(write_file(lines), fleets = TRUE), pattern, class = "rankinf_error")
   }
   refused(sub("Perch", "Pike", model_lines), "\"Perch\", \"Pike\"")
+  expect_error(suppressMessages(read_food_web(web_fixture("model.csv"))), "this as `model`")
   refused(sub("Type", "Kind", model_lines), "Group and Type")
   refused(sub("Algae,1", "Algae,1.5", model_lines), "line 5, field 2")
   refused(sub("^Anglers", "Nets", model_lines), "landings of \"Nets\"")

@@ -1,6 +1,7 @@
 chain <- c(Algae = 1, Perch = 3, Pike = 4, `Water fleas` = 2)
 
 test_that("matrices and lists of links give the same web", {
+  read_food_web <- function(...) suppressMessages(rankinf::read_food_web(...))
   for (name in c("web-of-life.csv", "links.csv")) {
     cells <- csv_cells(web_fixture(name))
     for (path in c(web_fixture(name), write_workbook(cells))) {
@@ -25,7 +26,8 @@ test_that("outside vertices are not species", {
     nodes = c("Algae", "Snails", "Detritus")
   )
   links <- write_file(c(
-    "from,to,weight", "Input,Algae,100", "INPUT,Snails,10", "Algae,Snails,30", "Algae,Detritus,50",
+    "from,to,weight", "Input,Algae,100", "Imports,Snails,10", "Algae,Snails,30",
+    "Algae,Detritus,50",
     "Detritus,Snails,10", "Detritus,Output,40", "Snails,Respiration,50"
   ))
   for (web in list(read_food_web(web_fixture("pond.paj")), read_food_web(links, "Detritus"))) {

@@ -9,8 +9,11 @@ test_that("columns are chosen by name or position", {
   expect_refused(lines, "no column \"kg\".*\"tonnes\"", weights = "kg", kind = "argument")
   expect_refused("1 2", "2 unnamed columns", weights = 3, kind = "argument")
   expect_refused("1 2", "different columns", from = 1, to = 1, kind = "argument")
+  expect_refused(c("to,weight", "a,2"), "Give `from` and `to`", kind = "ambiguous")
   expect_refused(c("a,b,c", "1,2,3"), "Give `from` and `to`", kind = "ambiguous")
   expect_refused(c("1 2 3 4 5", "6 7 8 9 10"), "5 columns and no header", kind = "ambiguous")
+  expect_refused(c("0 1 0", "0 0 1", "1 0 0"), "`format` to \"matrix\"", kind = "ambiguous")
+  expect_refused(c("from,to,weight", "a,b,1,5", "b,c,2,5"), "line 2.*more fields")
   expect_refused(c("1", "2"), "line 1.*needs two columns")
 })
 

@@ -9,6 +9,19 @@ test_that("labelled matrices are matched by name", {
   expect_message(expect_message(expect_arcs(margins, pair), "row \"Total\""), "column \"Total\"")
 })
 
+test_that("notes are not nodes, and unmatched columns are reported", {
+  for (lines in list(
+    c(",a,b", "a,0,2", "b,3,0", "From a survey"), c(",a,b", "a,,2", "b,3,", "Source: a survey")
+  )) {
+    expect_message(network <- read_lines_as_network(lines), "dropped the note")
+    expect_identical(nodes_of(network), c("a", "b"))
+  }
+  sparse <- read_lines_as_network(c(",a,b", "a,,2", "b,3,", "c,,"))
+  expect_identical(nodes_of(sparse), c("a", "b", "c"))
+  expect_arcs(c(",a,e\u0301", "a,0,2", "\u00e9,0,0"), "a>\u00e9=2")
+  expect_message(expect_arcs(c(",a,b,c", "a,0,0,2", "b,0,0,0"), "a>c=2"), "no row matches.*\"c\"")
+})
+
 test_that("faulty matrices are refused", {
   expect_refused(c(",a,b", "a,0,-2", "b,3,0"), "line 2, field 3.*negative", kind = "value")
   expect_refused(c(",a,b", "a,0,2", "b,3,0", "a,1,1"), "\"a\" is listed more", kind = "names")

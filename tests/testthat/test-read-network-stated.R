@@ -25,6 +25,13 @@ test_that("KONECT headers are followed", {
   expect_arcs(c("% bip unweighted", "1 1"), c("L1>R1=1", "R1>L1=1"))
 })
 
+test_that("Gephi's column Type gives the direction", {
+  lines <- c("Source,Target,Type", "a,b,Undirected", "b,c,Directed")
+  expect_arcs(lines[1:2], c("a>b=1", "b>a=1"))
+  expect_refused(lines, "only some of its edges", kind = "ambiguous")
+  expect_arcs(lines, c("a>b=1", "b>c=1"), directed = TRUE)
+})
+
 test_that("Matrix Market files are the matrix that they list", {
   path <- network_fixture("symmetric.mtx")
   expected <- as.matrix(Matrix::readMM(path))

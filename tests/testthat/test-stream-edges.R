@@ -19,8 +19,21 @@ test_that("quoted fields may hold separators, quotes and line ends", {
   expect_refused(c(lines, "g"), "line 5")
 })
 
-test_that("a row of totals is skipped", {
-  expect_message(expect_arcs(c("from,to,weight", "a,b,2", "Total,,2"), "a>b=2"), "1 row of totals")
+test_that("ids that look alike stay apart, with a message", {
+  for (twin in c("CAF\u00e9", "Caf\u00e9.", "Cafe\u0301")) {
+    lines <- c("from,to", paste0("Caf\u00e9,", twin))
+    expect_message(expect_arcs(lines, paste0("Caf\u00e9>", twin, "=1")), "look alike")
+  }
+  expect_arcs(c("from,to", "a b,c", "a\u00a0b,c"), "a b>c=2")
+})
+
+test_that("rows of units and of totals are skipped", {
+  expect_arcs(c("from,to,weight", ",,(kg)", "a,b,2"), "a>b=2")
+  expect_refused(c("from,to,weight", ",,5", "a,b,2"), "line 2.*lacks one end")
+  expect_refused(c("from,to,weight", "a,b,", "a,b,2"), "line 2.*no finite number")
+  for (row in c("Total,,2", "TOTAL,TOTAL,2")) {
+    expect_message(expect_arcs(c("from,to,weight", "a,b,2", row), "a>b=2"), "1 row of totals")
+  }
 })
 
 test_that("faults name the line and the cause", {
@@ -34,7 +47,7 @@ test_that("faults name the line and the cause", {
   expect_refused(c(good, "3 4 -1"), "line 3.*negative", kind = "value")
   expect_refused(c(good, "3 \"4 1", good), "line 3.*never closed")
   expect_refused(c(good, "3 4\001 1"), "line 3.*control characters")
-  expect_refused(c(good, strrep("x", 2^24 + 2^21)), "line 3.*16 MB")
+  expect_refused(c(good, strrep("x", 2^24 + 2^22)), "line 3.*16 MB")
   expect_arcs(c(rep("# x", 6000), good), c("1>2=1", "2>3=1"))
   expect_refused(c(rep(strrep("#", 1000), 1100), good), "first megabyte")
 })

@@ -22,9 +22,11 @@ test_that("the limit on bytes does not apply to a stream", {
 })
 
 test_that("UTF-16 may be cut between the halves of a character", {
-  lines <- c("a b", strrep("#", chunk_bytes / 2 - 7), "\U0001F41F b")
-  path <- write_file(lines, encoding = "UTF-16LE", bom = TRUE)
-  expect_identical(stream_totals(path)$nodes, c("a", "b", "\U0001F41F"))
+  for (size in c(head_bytes, chunk_bytes)) {
+    lines <- c("a b", strrep("#", size / 2 - 7), "\U0001F41F b")
+    path <- write_file(lines, encoding = "UTF-16LE", bom = TRUE)
+    expect_identical(stream_totals(path)$nodes, c("a", "b", "\U0001F41F"))
+  }
   cut <- write_file(utils::head(file_bytes(path), -1))
   expect_error(stream_totals(cut), "not valid UTF-16LE", class = "rankinf_error_file")
 })

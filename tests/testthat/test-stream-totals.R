@@ -26,7 +26,7 @@ test_that("sums over several chunks are right for small, large and text ids", {
   skip_if_not_installed("withr")
   withr::local_seed(5)
   n <- 3000
-  m <- 1e5
+  m <- 1.5e5
   from <- c(seq_len(n), sample(n, m - n, TRUE))
   to <- sample(from)
   weight <- sample(40, m, TRUE) / 8
