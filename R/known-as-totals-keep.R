@@ -29,7 +29,8 @@ keep_flows <- function(x, flows, known, loops, groups) {
     seq_len(x$n), as.integer(groups),
     x = 1, dims = c(x$n, nlevels(groups))
   )
-  add_knowledge(x, cells, loops, groups, unname(Matrix::crossprod(member, flows %*% member)))
+  between <- Matrix::as.matrix(Matrix::crossprod(member, flows %*% member))
+  add_knowledge(x, cells, loops, groups, unname(between))
 }
 
 #' @param known The argument of [as_totals()].
@@ -61,7 +62,7 @@ listed_cells <- function(known, x) {
 #' @inherit kept_cells
 #' @noRd
 marked_cells <- function(known, x) {
-  flags <- is.logical(known) || methods::is(known, "lMatrix") || methods::is(known, "nMatrix")
+  flags <- is.logical(known) || inherits(known, c("lMatrix", "nMatrix"))
   if (flags && identical(dim(known), c(x$n, x$n))) {
     return(unname(Matrix::which(known, arr.ind = TRUE)))
   }

@@ -56,8 +56,8 @@ pagerank_system <- function(known, flows, damping = 0.85, personalized = NULL, d
     influence * if (normalized) 1 / sum(influence) else (1 - damping) / known$n
   }
   finish_bounds <- function(lower, upper) {
-    if (normalized) return(share_bounds(rhs + lower, rhs + upper))
-    list(lower = finish(lower), upper = finish(upper))
+    if (!normalized) return(list(lower = finish(lower), upper = finish(upper)))
+    pagerank_bounds(rhs + lower, rhs + upper, damping, outflow == 0 & is.null(dangling))
   }
   parameters <- list(
     damping = damping, personalized = personalized, dangling = dangling,
@@ -86,6 +86,21 @@ as_shares <- function(x, known, arg) {
   }
   weights <- weights / max(0, weights)
   weights / sum(weights)
+}
+
+#' Bounds on PageRank, using `(1 - damping) sum(x) = n - damping sum(x[dead])`
+#' @param lower,upper Double vectors: bounds on the influence `x`.
+#' @param damping Number.
+#' @param dead Logical vector: the nodes at which the surfer is lost.
+#' @return List of `lower` and `upper`.
+#' @noRd
+pagerank_bounds <- function(lower, upper, damping, dead) {
+  total <- function(x, margin) max(0, length(x) * margin - damping * sum(x[dead])) / (1 - damping)
+  shares <- share_bounds(lower, upper)
+  list(
+    lower = pmax(shares$lower, lower / total(lower, 1 + 1e-12)),
+    upper = pmin(shares$upper, upper / total(upper, 1 - 1e-12), na.rm = TRUE)
+  )
 }
 
 #' Bounds on `x / sum(x)` from bounds on `x`

@@ -30,12 +30,21 @@ passage_time_system <- function(known, flows, target = NULL) {
   if (!any(goal) && known$n > 0L) abort("argument", "`target` must name at least one node.")
   check_unsigned(known, flows, "A passage time")
   walk <- op_scale(flows, left = reciprocal(op_row_sums(flows)) * !goal)
-  lost <- op_reaches(walk, !op_reaches(walk, goal))
+  stranded <- !op_reaches(walk, goal)
+  lost <- op_reaches(walk, stranded)
   active <- !goal & !lost
+  # Totals show that a walk may be stranded, but not that it must.
+  never <- if (inherits(known, "rankinf_totals")) stranded else lost
+  finish <- function(indirect, infinite = lost) {
+    replace(replace(1 + indirect, goal, 0), infinite, Inf)
+  }
   new_system(
     "passage_time", op_scale(walk, as.double(active), as.double(active)),
     list(target = node_labels(known)[goal]),
-    finish = function(indirect) replace(replace(1 + indirect, goal, 0), lost, Inf),
+    finish = finish,
+    finish_bounds = function(lower, upper) {
+      list(lower = finish(lower, never), upper = finish(upper))
+    },
     active = active,
     advice = function() "The walk reaches the target too rarely for doubles to measure."
   )

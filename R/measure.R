@@ -115,8 +115,7 @@ solve_influence <- function(system, settings) {
     )
   }
   if (settings$interval == "none") return(scores)
-  bounds <- indirect_bounds(system, settings, fit)
-  c(scores, system$finish_bounds(bounds$lower, bounds$upper))
+  c(scores, score_bounds(system, settings, fit))
 }
 
 #' @param known A `rankinf_known`.

@@ -23,7 +23,7 @@ printed_columns <- function(rows, brief) {
   if (brief) {
     empty <- vapply(rows, function(column) all(is.na(column)), logical(1L))
     rows <- rows[setdiff(names(rows), c(
-      intersect(names(rows)[empty], c("country", "year")), "output",
+      intersect(names(rows)[empty], c("country", "year")), "output", "best", "worst",
       if (!is.null(rows[["sector"]]) && identical(rows$sector, rows$node)) "sector",
       if (!any(rows[["flagged"]], na.rm = TRUE)) "flagged"
     ))]

@@ -7,23 +7,48 @@
 #' @param decreasing Flag: `FALSE` ranks the lowest score first.
 #' @return The top rows of `result`, in order, with a first column `rank`. Scores that agree to 12
 #'   digits share the best of their ranks and keep their input order.
+#'
+#'   If `result` has a [guaranteed interval][rankinf-intervals], `best` and `worst` are the ranks
+#'   that the bounds allow among its rows, and `settled` says whether both equal `rank`.
 #' @examples
 #' top_nodes(trophic_level(st_marks), 5)
 #' top_nodes(upstreamness(wiod_usa), 1, by = "year")
+#' partial <- as_totals(wiod_usa[["USA_2014"]], known = 0.3)
+#' top_nodes(upstreamness(partial, interval = "guaranteed"), 5)
 #' @export
 top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
-  result_about(result, "result")
+  bounded <- identical(result_about(result, "result")$interval, "guaranteed") &&
+    all(c("lower", "upper") %in% names(result))
   if (!identical(n, Inf)) n <- check_count(n, "n", min = 0L)
   direction <- if (check_flag(decreasing, "decreasing")) -1 else 1
   key <- direction * signif(result$score, 12L)
   groups <- row_groups(result, by)
   tops <- lapply(groups, function(rows) {
-    rows <- utils::head(rows[order(key[rows])], n)
-    list(rows = rows, rank = match(key[rows], key[rows]))
+    top <- utils::head(rows[order(key[rows])], n)
+    c(
+      list(rows = top, rank = match(key[top], key[top])),
+      if (bounded) possible_ranks(result, direction, rows, top)
+    )
   })
   gather <- function(field) as.integer(unlist(lapply(tops, `[[`, field)))
   top <- as.data.frame(result)[gather("rows"), names(result) != "rank", drop = FALSE]
+  if (bounded) {
+    top[c("best", "worst")] <- list(gather("best"), gather("worst"))
+    top$settled <- top$best == gather("rank") & top$worst == gather("rank")
+  }
   restore_result(list2DF(c(list(rank = gather("rank")), top)), result)
+}
+
+#' @param result A `rankinf_result` with bounds.
+#' @param direction -1 to rank the highest score first, or 1.
+#' @param rows,top Integer vectors: the rows that compete, and those to report on.
+#' @return List of `best` and `worst`: 1 plus how many rows must, and may, come before each.
+#' @noRd
+possible_ranks <- function(result, direction, rows, top) {
+  first <- pmin(direction * result$lower, direction * result$upper)
+  last <- pmax(direction * result$lower, direction * result$upper)
+  below <- function(own, all) findInterval(own[top], sort(all[rows]), left.open = TRUE)
+  list(best = 1L + below(first, last), worst = 1L + below(last, first) - (first < last)[top])
 }
 
 #' @param result A `rankinf_result`.

@@ -19,6 +19,9 @@ of their groups, and keep \code{n} nodes of each.}
 \value{
 The top rows of \code{result}, in order, with a first column \code{rank}. Scores that agree to 12
 digits share the best of their ranks and keep their input order.
+
+If \code{result} has a \link[=rankinf-intervals]{guaranteed interval}, \code{best} and \code{worst} are the ranks
+that the bounds allow among its rows, and \code{settled} says whether both equal \code{rank}.
 }
 \description{
 The top of a ranking
@@ -26,4 +29,6 @@ The top of a ranking
 \examples{
 top_nodes(trophic_level(st_marks), 5)
 top_nodes(upstreamness(wiod_usa), 1, by = "year")
+partial <- as_totals(wiod_usa[["USA_2014"]], known = 0.3)
+top_nodes(upstreamness(partial, interval = "guaranteed"), 5)
 }

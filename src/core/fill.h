@@ -68,9 +68,9 @@ inline void fill_sums(const Context& context, const Fill& fill, double* rows, do
       double sum = 0;
       for (Index next = 0; next < groups;) {
         // Row i is wholly open in the groups from `next` up to h.
-        const Index h = cell == end ? groups
-                                    : std::upper_bound(fill.first, fill.first + groups, *cell) -
-                                          fill.first - 1;
+        const Index h =
+            cell == end ? groups
+                        : std::upper_bound(fill.first, fill.first + groups, *cell) - fill.first - 1;
         sum += whole_blocks.sum(next, h);
         whole_rows.add(next, h, fill.u[i]);
         if (h == groups) break;

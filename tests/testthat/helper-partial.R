@@ -30,3 +30,31 @@ skewed_flows <- function(n, largest = 0.8, density = 0.7) {
   flows <- matrix(stats::rexp(n^2)^3 * (stats::runif(n^2) < density), n)
   flows * largest / max(rowSums(flows), 1e-3)
 }
+
+real_table <- local({
+  read <- list()
+  function(country) {
+    path <- real_data("wiod2016", paste0(country, "_NIOT_nov16.xlsx"))
+    read[[country]] <<- read[[country]] %||% read_wiod(path)[[paste0(country, "_2014")]]
+    read[[country]]
+  }
+})
+
+real_countries <- c("AUS", "CHN", "CYP", "DEU", "JPN", "LUX", "RUS", "USA")
+
+real_world_table <- function() {
+  world <- load_real("wiod2013", "wiod11.rda")
+  country <- rep(as.character(world$countries), each = 35)
+  io_table(unname(world$inter11), as.vector(world$output11), country = country)
+}
+
+# Real tables have sectors that sell from stock.
+without_row_warning <- function(code) suppressWarnings(code, classes = "rankinf_warning_row_sum")
+
+edge_frame <- function(from, to, weight) data.frame(from = from, to = to, weight = weight)
+
+expect_within_bounds <- function(truth, result, label = "scores") {
+  slack <- 1e-9 * ifelse(is.finite(truth), abs(truth), 0) + 1e-13
+  broken <- !(result$lower <= truth + slack & truth - slack <= result$upper)
+  expect(!anyNA(broken) && !any(broken), paste(label, "break their bounds at", which(broken)[1]))
+}
