@@ -44,8 +44,6 @@ check_node_names <- function(ids, arg) {
 node_labels <- function(known) known$nodes %||% as.character(seq_len(known$n))
 
 #' One finite number for each node
-#'
-#' Named values are matched by name if the nodes have names; otherwise by position.
 #' @param values Numeric vector, or `NULL`, which is returned as it is.
 #' @param known List with `nodes` and `n`.
 #' @param arg String.
@@ -56,9 +54,7 @@ node_labels <- function(known) known$nodes %||% as.character(seq_len(known$n))
 by_node <- function(values, known, arg, absent = NULL, negative = FALSE) {
   if (is.null(values)) return(NULL)
   values <- as_numeric_vector(values, arg)
-  if (!is.null(names(values)) && (!is.null(known$nodes) || length(values) != known$n)) {
-    values <- match_by_name(values, node_labels(known), arg, absent)
-  }
+  if (names_nodes(values, known)) values <- match_by_name(values, node_labels(known), arg, absent)
   if (length(values) != known$n) {
     abort(
       "shape", "`", arg, "` has ", count_of(length(values), "value"), " for ",
@@ -66,6 +62,16 @@ by_node <- function(values, known, arg, absent = NULL, negative = FALSE) {
     )
   }
   check_node_values(as.double(values), known, arg, negative)
+}
+
+#' @inheritParams by_node
+#' @return `TRUE` if `values` are to be matched by name. If the nodes have no names, a full set of
+#'   values goes by position, unless its names are the positions.
+#' @noRd
+names_nodes <- function(values, known) {
+  given <- names(values)
+  !is.null(given) &&
+    (!is.null(known$nodes) || length(given) != known$n || setequal(given, node_labels(known)))
 }
 
 #' @param values Numeric vector, or a table, matrix or data frame with one row or column.

@@ -1,0 +1,20 @@
+test_that("validators name the argument, the rule and the value", {
+  expect_refusal(check_flag(NA, "log"), "argument", "`log` must be TRUE or FALSE, not NA")
+  expect_refusal(check_string(1:2, "path"), "argument", "numeric vector of length 2")
+  expect_refusal(check_choice("ex", "exact", "method"), "argument", "\"exact\", not \"ex\"")
+  expect_refusal(check_number(1, "d", 0, 1, c(FALSE, TRUE)), "argument", "least 0 and below 1")
+  expect_refusal(check_number(NULL, "d"), "argument", "one finite number, not NULL")
+  expect_refusal(check_count(1.5, "rank"), "argument", "whole number")
+  expect_refusal(check_dots_empty(wieghts = 1), "argument", "\"wieghts\"")
+  expect_refusal(check_installed("no.such.package", "fly"), "package", "needed to fly")
+  expect_identical(check_count(3, "n"), 3L)
+})
+
+test_that("no export masks a function that users are likely to have attached", {
+  packages <- c("base", "stats", "utils", "graphics", "Matrix", "igraph", "dplyr", "ggplot2")
+  packages <- Filter(function(name) requireNamespace(name, quietly = TRUE), packages)
+  ours <- grep("^[a-z]", getNamespaceExports("rankinf"), value = TRUE)
+  generics <- c("dim", "dimnames", "show")
+  theirs <- unlist(lapply(packages, getNamespaceExports))
+  expect_identical(setdiff(intersect(ours, theirs), generics), character())
+})

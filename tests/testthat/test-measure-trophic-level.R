@@ -1,0 +1,27 @@
+test_that("species that nothing basal feeds are named", {
+  error <- expect_refusal(trophic_level(edges_of("a>b b>a b>c x>y")), "diverges", "No basal")
+  expect_setequal(error$nodes, c("a", "b", "c"))
+  expect_refusal(trophic_level(edges_of("a>b b>a")), "diverges", "\"a\", \"b\"")
+})
+
+test_that("cannibalism is kept unless dropped", {
+  for (web in list(network_of("a>b b>b"), as.matrix(network_of("a>b b>b")))) {
+    expect_equal(trophic_level(web)$score, c(1, 3))
+    expect_equal(trophic_level(web, cannibalism = FALSE)$score, c(1, 2))
+  }
+})
+
+test_that("detritus, imports and mixotrophs follow their options", {
+  links <- edges_of("a>b b>d d>c")
+  web <- food_web(links, nonliving = "d", imports = c(c = 3))
+  expect_equal(trophic_level(web)$score, c(1, 2, 1, 2))
+  expect_equal(trophic_level(web, nonliving = "computed")$score, 1:4)
+  expect_equal(trophic_level(web, imports = "count")$score, c(1, 2, 1, 1.25))
+  expect_equal(trophic_level(food_web(links, autotrophy = c(b = 0.6)))$score, c(1, 1.4, 2.4, 3.4))
+  cycle <- food_web(edges_of("a>b b>a"), imports = c(a = 1))
+  expect_equal(trophic_level(cycle, imports = "count")$score, c(3, 4))
+})
+
+test_that("rank 1 gives all consumers one level", {
+  expect_length(unique(signif(trophic_level(st_marks, method = "rank1")$score, 12)), 2)
+})

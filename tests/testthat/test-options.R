@@ -1,0 +1,24 @@
+test_that("threads are 2 unless the option or the environment says otherwise", {
+  skip_if_not_installed("withr")
+  withr::local_options(rankinf.threads = NULL)
+  withr::local_envvar(RANKINF_THREADS = "")
+  expect_identical(thread_count(), 2L)
+  withr::local_envvar(RANKINF_THREADS = "1")
+  expect_identical(thread_count(), 1L)
+  withr::local_envvar(RANKINF_THREADS = "many")
+  expect_refusal(thread_count(), "argument", "RANKINF_THREADS")
+  withr::local_options(rankinf.threads = 3)
+  expect_identical(thread_count(), 3L)
+})
+
+test_that("scores are the same to the last bit on one thread and on two", {
+  skip_if_not_installed("withr")
+  set.seed(1)
+  graph <- as_network(igraph::sample_gnm(70000, 400000, directed = TRUE))
+  dense <- sample_flows(500) / 200
+  scores <- function(threads) {
+    withr::local_options(rankinf.threads = threads)
+    list(pagerank(graph), node_influence(dense), node_influence(dense, method = "rank1"))
+  }
+  expect_identical(scores(1), scores(2))
+})

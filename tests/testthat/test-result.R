@@ -1,0 +1,52 @@
+result <- katz(network_of("a>b b>c a>c"), 0.5)
+
+test_that("a result prints what it is above its top nodes", {
+  lines <- capture.output(print(result, n = 2))
+  expect_identical(lines[1], "Katz centrality of 3 nodes (alpha = 0.5, mode = \"in\")")
+  expect_match(lines[2], "^Method: exact \\(certified relative error ")
+  expect_identical(trimws(lines[4:6]), c("1    c  1.25", "2    b  0.50", "# 1 more row"))
+  expect_output(print(summary(result)), "Method: exact.*Median")
+  expect_equal(as.vector(summary(result)$quantiles["Max."]), 1.25)
+})
+
+test_that("long sector names are cut to the console", {
+  lines <- capture.output(print(two <- upstreamness(two_sectors(description = strrep(1:2, 200)))))
+  expect_lte(max(nchar(lines)), getOption("width"))
+  expect_named(two, c(
+    "node", "country", "year", "sector", "description", "output", "score", "flagged"
+  ))
+})
+
+test_that("a subset stays a result, in its own order, while it has nodes and scores", {
+  expect_identical(summary(result[2:3, ])$parameters, summary(result)$parameters)
+  expect_output(print(result[2:3, ]), "b  0.50\n +c  1.25")
+  expect_s3_class(subset(result, score > 0, c(score, node)), "rankinf_result")
+  expect_identical(result["score"], data.frame(score = c(0, 0.5, 1.25)))
+  expect_identical(result[, "score"], c(0, 0.5, 1.25))
+  names(result)[2] <- "katz"
+  expect_output(print(result), "node katz")
+  expect_s3_class(summary(result), "table")
+  expect_refusal(top_nodes(result), "argument", "`score`")
+})
+
+test_that("joins keep the heading only while it is true", {
+  other <- pagerank(network_of("a>b b>c a>c"))
+  expect_identical(summary(rbind(result, NULL, result, make.row.names = FALSE))$nodes, 6L)
+  expect_identical(class(rbind(result, other)), "data.frame")
+  expect_identical(class(rbind(result, data.frame(node = "z", score = 1))), "data.frame")
+  expect_identical(
+    merge(result, other, by = "node"),
+    data.frame(node = c("a", "b", "c"), score.x = result$score, score.y = other$score)
+  )
+})
+
+test_that("dplyr verbs work", {
+  skip_if_not_installed("dplyr")
+  expect_identical(summary(dplyr::filter(result, score > 0))$nodes, 2L)
+  expect_output(print(dplyr::arrange(result, score)), "Katz.*a  0.00\n +b")
+  expect_identical(dplyr::mutate(result, twice = 2 * score)$twice, c(0, 1, 2.5))
+  expect_identical(class(dplyr::select(result, node)), "data.frame")
+  expect_identical(class(dplyr::bind_rows(result, result)), "data.frame")
+  expect_identical(dplyr::left_join(result, data.frame(node = "b", x = 1), "node")$x, c(NA, 1, NA))
+  expect_equal(dplyr::summarise(dplyr::group_by(result, score > 0), s = sum(score))$s, c(0, 1.75))
+})
