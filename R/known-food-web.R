@@ -32,9 +32,7 @@
 #' @export
 food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...) {
   web <- if (inherits(x, "Community")) {
-    links <- x[["trophic.links"]] %||% data.frame(resource = character(), consumer = character())
-    # Link properties are many, and none is a weight unless the user says so.
-    suppressMessages(as_network(links, ..., nodes = x[["nodes"]][["node"]]))
+    web_of_community(x, ...)
   } else if (inherits(x, "igraph")) {
     web_of_graph(igraph::upgrade_graph(x), ...)
   } else {
@@ -59,6 +57,19 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
   for (field in names(given)) web[[field]] <- given[[field]] %||% web[[field]] %||% none[[field]]
   class(web) <- c("food_web", "rankinf_network", "rankinf_known")
   web
+}
+
+#' @param community A cheddar community.
+#' @param weights As in [as_network()], but no link property is a weight unless it is named.
+#' @param ... Passed to [as_network()].
+#' @return A `rankinf_network`.
+#' @noRd
+web_of_community <- function(community, weights = NULL, ...) {
+  none <- data.frame(resource = character(), consumer = character())
+  as_network(
+    community[["trophic.links"]] %||% none, weights %||% NA, ...,
+    nodes = community[["nodes"]][["node"]]
+  )
 }
 
 #' @param graph An igraph graph. `ECO` is 1 for living, 2 for non-living, 3 for Input, 4 for Output

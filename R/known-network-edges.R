@@ -173,7 +173,8 @@ index_ids <- function(from, to, nodes = NULL) {
   } else {
     nodes <- c(ends[[1L]]$labels, ends[[2L]]$labels)
     if (is.numeric(from) && is.numeric(to)) {
-      nodes <- nodes[order(c(as.double(ends[[1L]]$ids), as.double(ends[[2L]]$ids)))]
+      # Beyond 2^53 numbers tie, and their digits decide.
+      nodes <- nodes[order(c(ends[[1L]]$values, ends[[2L]]$values), nodes, method = "radix")]
     }
     nodes <- unique(nodes)
   }
@@ -188,7 +189,8 @@ index_ids <- function(from, to, nodes = NULL) {
 }
 
 #' @param ids Atomic vector or factor: one end of each edge.
-#' @return List of the distinct `ids`, their `labels`, and each edge's `index` among them.
+#' @return List of the distinct `labels`, their `values` if they are numbers, and each edge's
+#'   `index` among them.
 #' @noRd
 distinct_ids <- function(ids) {
   if (!is.atomic(ids)) abort("argument", "Node ids must be text or numbers, not a list.")
@@ -200,5 +202,6 @@ distinct_ids <- function(ids) {
   if (any(blank)) {
     abort("names", "Row ", first[blank][1L], " of the edge list lacks an end. Drop or fill it.")
   }
-  list(ids = ids[first], labels = labels, index = match(keys, keys[first]))
+  values <- if (is.numeric(ids)) as.double(keys[first])
+  list(labels = labels, values = values, index = match(keys, keys[first]))
 }

@@ -51,7 +51,7 @@ as_network.default <- function(x, weights = NULL, directed = NULL, ...) {
   check_dots_empty(...)
   x <- as_flow_matrix(x, "x")
   nodes <- matrix_nodes(x, "x")
-  if (isFALSE(directed) && !isTRUE(all.equal(0, max(0, abs(x - Matrix::t(x)))))) {
+  if (isFALSE(directed) && isTRUE(sum(abs(x - Matrix::t(x))) > 1e-14 * sum(abs(x)))) {
     abort(
       "argument", "A matrix is taken as it is, and this one is not symmetric. ",
       "Use x + t(x), or leave out `directed`."

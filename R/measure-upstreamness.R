@@ -18,8 +18,8 @@
 #' and is `flagged` in the result. In downstreamness, a sector that has output but puts all of it
 #' into stock is flagged too: its sales are left out, and it keeps its own score.
 #'
-#' A row of `A` can sum to more than 1, as when a sector sells from stock. That is legal while the
-#' series converges; without a correction it gives one warning.
+#' A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
+#' while the series converges; without a correction it gives one warning that names the sectors.
 #'
 #' @param x An [io_table()], an [io_panel()], or [totals()] with `output`.
 #' @param correction String: `"none"`, `"inventories"` or `"open_economy"`.
@@ -70,7 +70,7 @@ upstreamness_system <- function(known, flows, correction = "none") {
     flows <- flow_operator(known)
   }
   op <- op_scale(flows, left = reciprocal(divisor))
-  economy_system("upstreamness", op, correction, divisor <= 0, "sell")
+  economy_system("upstreamness", op, correction, divisor <= 0, flows$sums$rows, divisor)
 }
 
 #' @inherit upstreamness_system
@@ -81,7 +81,8 @@ downstreamness_system <- function(known, flows, correction = "none") {
   divisor <- corrected_output(known, correction)
   if (correction != "none") flows <- op_scale(flows, left = pmax(output, 0) * reciprocal(divisor))
   op <- op_scale(op_transpose(flows), left = reciprocal(output))
-  economy_system("downstreamness", op, correction, output <= 0 | divisor <= 0, "buy")
+  flagged <- output <= 0 | divisor <= 0
+  economy_system("downstreamness", op, correction, flagged, flows$sums$rows, divisor)
 }
 
 #' @param x The user's input.
@@ -120,16 +121,16 @@ corrected_output <- function(known, correction) {
 #' @param measure,correction Strings.
 #' @param op The operator `A`.
 #' @param flagged Logical vector.
-#' @param verb String: what the rows of `A` do.
+#' @param sales,divisor Double vectors: the row sums of the flows (or `NULL`), and corrected output.
 #' @return A system.
 #' @noRd
-economy_system <- function(measure, op, correction, flagged, verb) {
+economy_system <- function(measure, op, correction, flagged, sales, divisor) {
   remedy <- if (correction == "none") {
     "If stocks explain it, use `correction = \"inventories\"`."
   } else {
     "Check the accounts that the correction uses."
   }
-  if (correction == "none" && verb == "sell") {
+  if (correction == "none" && measure == "upstreamness") {
     remedy <- paste(remedy, "If flows include imports, use `correction = \"open_economy\"`.")
   }
   new_system(
@@ -137,14 +138,14 @@ economy_system <- function(measure, op, correction, flagged, verb) {
     flagged = flagged,
     advice = function() {
       paste0(
-        "That part of the economy is closed: it ", verb, "s within itself as much as it produces, ",
-        "or more. Check that flows and output have the same unit. ", remedy
+        "That part of the economy is closed: it uses up as much as it produces, or more. ",
+        "Check that flows and output have the same unit. ", remedy
       )
     },
     estimate_advice = "Check that flows and output have the same unit. ",
     caution = if (correction == "none") {
-      list(nodes = which(op_row_sums(op) > 1 + 1e-9), text = function(nodes) {
-        paste0("Some sectors ", verb, " more than they produce: ", name_some(nodes), ". ", remedy)
+      list(nodes = which(sales > (1 + 1e-9) * divisor & !flagged), text = function(nodes) {
+        paste0("Some sectors sell more than they produce: ", name_some(nodes), ". ", remedy)
       })
     }
   )

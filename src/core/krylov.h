@@ -203,7 +203,8 @@ inline bool series(Iteration& it, double* x, double* r) {
       sum[1] += std::abs(r[i]);
     });
     if (sums[0] == 0) return true;
-    if (it.stalled(sums[1])) return false;
+    // Stop short of overflow: a sum that blows up is the proof of divergence.
+    if (it.stalled(sums[1]) || sums[1] > 1e150) return false;
   }
 }
 

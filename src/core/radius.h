@@ -18,11 +18,11 @@ inline void balance(Rows& a, const Vector& v) {
 
 // One step of inverse iteration with a shift inside the bracket, on a balanced block. The shift
 // turns out to be below the radius, or else gives a positive vector that lowers the upper bound.
-inline solver::Status shift(const Context& context, Rows& block, double sigma, Vector& v) {
+inline solver::Status shift(const Context& context, Rows& block, double sigma, bool patient, Vector& v) {
   Rows scaled = block;
   for (double& value : scaled.value) value /= sigma;
   v.assign(block.size(), 1.0);
-  const auto status = solver::solve_block(context, scaled, Vector(block.size(), 1e-3), false, v);
+  const auto status = solver::solve_block(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
   if (status != solver::Status::kSolved) return status;
   if (!std::all_of(v.begin(), v.end(), [](double x) { return x > 0 && x < kInfinity; })) {
     return solver::Status::kStalled;
@@ -46,22 +46,25 @@ inline Bracket of_block(const Context& context, Rows block, double tolerance, do
   }
   balance(block, v);
   // Noda's shift, the upper bound, converges fast once near. Where it crawls, halve the bracket.
+  // A halving that fails without a proof, by overflow say, still steers the next one upwards.
   bool halve = false;
-  double last_gain = 0;
+  double last_gain = 0, failed = 0;
   for (int round = 0, failures = 0; round < 300 && failures < 3 && !settled(); ++round) {
     const Bracket before = bracket;
-    const double sigma =
-        halve ? (before.lower + before.upper) / 2 : before.upper * (1 + tolerance / 4);
-    const auto status = shift(context, block, sigma, v);
+    const double from = std::max(before.lower, failed < before.upper ? failed : 0);
+    const double sigma = halve ? (from + before.upper) / 2 : before.upper * (1 + tolerance / 4);
+    const auto status = shift(context, block, sigma, !halve, v);
     if (status == solver::Status::kSolved) {
       a.apply(ones.data(), sums.data());
       bracket.narrow(ones, sums);
       const double claim = bracket.upper * (1 - 0.9 * tolerance);
       if (!sustained(context, a, ones, claim).empty()) bracket.lower = claim;
-    } else if (status == solver::Status::kDiverges && halve) {
+    } else if (!halve) {
+      ++failures;
+    } else if (status == solver::Status::kDiverges) {
       bracket.lower = sigma;
     } else {
-      ++failures;
+      failed = sigma;
     }
     const double gain = before.upper - bracket.upper;
     const bool crawls = gain > last_gain / 2 || gain < tolerance * bracket.upper;

@@ -84,35 +84,42 @@ inline bool any_negative(const System& s, Index n) {
   return false;
 }
 
-// Tries each iteration in turn, with more patience each time, and looks for a proof of divergence
-// in between.
-inline Outcome persevere(Iteration& it, const Operator& a, const System& s, bool frugal) {
-  Outcome outcome;
-  bool solved = refine(it, s, frugal ? gmres : bicgstab);
-  if (!solved && !s.is_signed) {
-    Vector v(it.n, 1.0);
-    Bracket bracket;
-    for (const Index steps : {0, 40}) {
-      power_steps(it.context, a, steps, kLeastPivot, v, bracket);
-      if (outcome.nodes.empty()) outcome.nodes = witness(it.context, a, v.data(), 1);
+// Nodes that prove divergence in a few power steps, as closed classes and dense parts do.
+inline std::vector<int> quick_witness(const Context& context, const Operator& a) {
+  Vector v(a.size(), 1.0);
+  const std::vector<int> closed = witness(context, a, v.data(), 1);
+  Bracket bracket;
+  if (closed.empty()) power_steps(context, a, 40, kLeastPivot, v, bracket);
+  return closed.empty() ? witness(context, a, v.data(), 1) : closed;
+}
+
+using Method = bool (*)(Iteration&, double*, double*);
+
+// Tries each iteration in turn, looking for a proof of divergence after each; then, if `patient`,
+// all of them again for much longer.
+inline Outcome persevere(Iteration& it, const Operator& a, const System& s, Method first,
+                         bool patient) {
+  const Index brief = it.patience, lengthy = 400 + static_cast<Index>(2 * std::sqrt(it.n));
+  const std::array<std::pair<Method, Index>, 5> plan{
+      {{first, brief}, {series, brief}, {bicgstab, lengthy}, {gmres, lengthy}, {series, lengthy}}};
+  Outcome outcome{Status::kStalled, {}, 0};
+  for (std::size_t k = 0; k < (patient ? plan.size() : 2) && outcome.nodes.empty(); ++k) {
+    if (k > 0) std::fill(s.x, s.x + it.n, 0.0);
+    it.patience = plan[k].second;
+    if (refine(it, s, plan[k].first)) {
+      if (!any_negative(s, it.n)) return {};
+      outcome.nodes = witness(it.context, a, s.x, -1);
+    } else if (!s.is_signed) {
+      outcome.nodes = k == 0 ? quick_witness(it.context, a) : witness(it.context, a, s.x, 1);
     }
   }
-  it.patience = 400 + static_cast<Index>(2 * std::sqrt(it.n));
-  for (const auto method : {bicgstab, gmres, series}) {
-    if (solved || !outcome.nodes.empty()) break;
-    std::fill(s.x, s.x + it.n, 0.0);
-    solved = refine(it, s, method);
-    if (!solved && !s.is_signed) outcome.nodes = witness(it.context, a, s.x, 1);
-  }
-  if (solved && any_negative(s, it.n)) outcome.nodes = witness(it.context, a, s.x, -1);
-  if (!solved) outcome.status = Status::kStalled;
   if (!outcome.nodes.empty()) outcome.status = Status::kDiverges;
   return outcome;
 }
 
 // Solves for one strong component, given as Components::block() gives it. b becomes the solution.
 inline Status solve_block(const Context& context, const Rows& block, const Vector& target,
-                          bool is_signed, Vector& b) {
+                          bool is_signed, bool patient, Vector& b) {
   const Index n = block.size();
   if (n <= kLargestEliminated) {
     return eliminate(block, b.data()) ? Status::kSolved : Status::kDiverges;
@@ -123,7 +130,7 @@ inline Status solve_block(const Context& context, const Rows& block, const Vecto
   Vector x(n), flow(n), slack(n);
   Iteration it(context, a, target.data(), &factor);
   const System s{b.data(), target.data(), x.data(), flow.data(), slack.data(), is_signed};
-  const Status status = persevere(it, a, s, false).status;
+  const Status status = persevere(it, a, s, bicgstab, patient).status;
   b = x;
   return status;
 }
@@ -151,7 +158,7 @@ inline Outcome solve_by_components(const Context& context, const Rows& a, const 
     if (!std::all_of(b.begin(), b.end(), [](double x) { return std::isfinite(x); })) {
       outcome.status = Status::kOverflow;
     } else if (n > 1) {
-      outcome.status = solve_block(context, components.block(a, c), target, s.is_signed, b);
+      outcome.status = solve_block(context, components.block(a, c), target, s.is_signed, true, b);
     } else if (1 - loop > kLeastPivot) {
       b[0] /= 1 - loop;
     } else {
@@ -185,7 +192,7 @@ inline Outcome solve(const Context& context, const Operator& a, const System& s)
   Iteration it(context, a, s.target);
   Outcome outcome;
   if (a.storage() == Operator::Storage::kHidden) {
-    outcome = solver::persevere(it, a, s, true);
+    outcome = solver::persevere(it, a, s, gmres, true);
   } else {
     const auto method = a.storage() == Operator::Storage::kDense ? gmres : bicgstab;
     if (n <= 32 || !solver::refine(it, s, method) || !solver::plausible(s, n)) {

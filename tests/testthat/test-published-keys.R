@@ -21,8 +21,11 @@ test_that("open-economy upstreamness of the US in 2007 is that of the package co
   use <- use[match(key$io_industry, rownames(use)), ]
   use[is.na(use)] <- 0
   rownames(use) <- key$io_industry
+  # The key takes output as the sum of uses; the published total differs from it by rounding.
+  flows <- use[, key$io_industry]
+  output <- rowSums(flows) + rowSums(use[, startsWith(colnames(use), "F")])
   table <- suppressMessages(io_table(
-    use[, key$io_industry], use[, "T007"], use[, "F03000"], use[, "F04000"], -use[, "F05000"]
+    flows, output, use[, "F03000"], use[, "F04000"], -use[, "F05000"]
   ))
   expect_each_close(upstreamness(table, "open_economy")$score, as.vector(key$upstreamness), 1e-6)
 })
@@ -61,7 +64,10 @@ test_that("PageRank is that of LDBC Graphalytics", {
 
 test_that("trophic levels are cheddar's", {
   key <- utils::read.csv(real_data("keys", "StMarks_TL_cheddar.csv"))
-  expect_each_close(trophic_level(st_marks)$score, key$flow_based_TL)
+  # The key is from the SCOR file; the bundled copy of the flows has fewer digits.
+  web <- read_food_web(real_data("foodwebs", "StMarks.scor"))
+  expect_each_close(trophic_level(web)$score, key$flow_based_TL)
+  expect_each_close(trophic_level(st_marks)$score, key$flow_based_TL, 1e-6)
   expect_each_close(trophic_level(st_marks, weights = NA)$score, key$prey_averaged_TL)
 
   key <- utils::read.csv(real_data("keys", "TL84_TL_cheddar.csv"))
