@@ -73,8 +73,8 @@ A sector whose divisor is zero or negative gets a zero row. It scores 1, counts 
 and is \code{flagged} in the result. In downstreamness, a sector that has output but puts all of it
 into stock is flagged too: its sales are left out, and it keeps its own score.
 
-A row of \code{A} can sum to more than 1, as when a sector sells from stock. That is legal while the
-series converges; without a correction it gives one warning.
+A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
+while the series converges; without a correction it gives one warning that names the sectors.
 }
 
 \examples{

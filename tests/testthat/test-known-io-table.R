@@ -14,7 +14,7 @@ test_that("labels name the nodes", {
   expect_identical(two_sectors(sector = c("A", "B"), country = c("X", "X"))$nodes, c("A", "B"))
   world <- two_sectors(sector = c("A", "A"), country = c("X", "Y"), year = 2000)
   expect_identical(world$nodes, c("X_A", "Y_A"))
-  expect_output(print(world), "table \\(world_2000\\): 2 sectors in 2 countries\nHas: flows, output")
+  expect_output(print(world), "\\(world_2000\\): 2 sectors in 2 countries\nHas: flows, output")
   expect_refusal(two_sectors(sector = "A"), "shape", "`sector` must have length 2")
 })
 

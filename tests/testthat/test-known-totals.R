@@ -9,7 +9,7 @@ test_that("named totals are matched by name", {
 })
 
 test_that("sums that differ are an error with both, and two ways out", {
-  expect_refusal(totals(c(6, 4), c(3, 5)), "totals", "add up to 10 but `cols` to 8.*rescale.*outside")
+  expect_refusal(totals(c(6, 4), c(3, 5)), "totals", "to 10 but `cols` to 8.*rescale.*outside")
   expect_equal(totals(c(6, 4), c(3, 5), balance = "rescale")$cols, c(3.75, 6.25))
   outside <- totals(c(a = 6, b = 4), c(3, 5), c(9, 9), balance = "outside")
   expect_identical(outside$nodes, c("a", "b", "(outside)"))

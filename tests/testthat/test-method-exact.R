@@ -6,7 +6,8 @@ hard_matrices <- function(n) {
   path <- abs(row(shift) - col(shift)) == 1
   shapes <- list(
     random = sample_flows(n), sparse = sample_flows(n, 2 / n) + shift / 100,
-    cycle = shift * stats::runif(n, 0.8, 1.25), bipartite = sample_flows(n) * outer(half, half, xor),
+    cycle = shift * stats::runif(n, 0.8, 1.25),
+    bipartite = sample_flows(n) * outer(half, half, xor),
     reducible = sample_flows(n, 0.7) * (outer(group, group, "==") + outer(group, group, "<") / n^2),
     path = path + 0,
     islands = sample_flows(n, 0.5) * (outer(half, half, "==") + 1e-6)

@@ -7,7 +7,8 @@ expect_correlations <- function(exact, estimate, pearson, spearman) {
 }
 
 expect_rank1_correlations <- function(measure, x, pearson, spearman, ...) {
-  expect_correlations(measure(x, ...)$score, measure(x, ..., method = "rank1")$score, pearson, spearman)
+  estimate <- measure(x, ..., method = "rank1")$score
+  expect_correlations(measure(x, ...)$score, estimate, pearson, spearman)
 }
 
 test_that("rank 1 tracks the mean upstreamness of 680 country-years", {
@@ -15,7 +16,8 @@ test_that("rank 1 tracks the mean upstreamness of 680 country-years", {
     world <- world_2013(year)
     lapply(setdiff(world$country, "RoW"), function(country) {
       own <- world$country == country
-      suppressMessages(io_table(world$flows[own, own], world$output[own], country = country, year = year))
+      flows <- world$flows[own, own]
+      suppressMessages(io_table(flows, world$output[own], country = country, year = year))
     })
   }))
   expect_length(panel, 680)
@@ -42,15 +44,23 @@ test_that("rank 1 tracks Katz centrality, and PageRank at a low damping", {
 })
 
 test_that("rank 1 follows the trophic levels of St Marks only loosely", {
-  expect_rank1_correlations(
-    trophic_level, st_marks, 0.8066, 0.681,
-    nonliving = "computed", imports = "count"
-  )
+  exact <- trophic_level(st_marks, "computed", "count")$score
+  estimate <- signif(trophic_level(st_marks, "computed", "count", method = "rank1")$score, 12)
+  # The 24 nodes without imports tie. Left tied, they give 0.715 in base R; parted at random, as
+  # rounding parts them, they give the reference figure on average.
+  expect_correlations(exact, estimate, 0.8066, 0.715)
+  set.seed(1)
+  parted <- replicate(500, {
+    noise <- 1e-11 * sample(0:1, 51, TRUE) * (estimate == max(estimate))
+    stats::cor(exact, estimate + noise, method = "spearman")
+  })
+  expect_lt(abs(mean(parted) - 0.681), 0.005)
 })
 
 test_that("the error of upstreamness falls as more is known", {
   expected <- list(
-    USA = c(0.0698, 0.0290, 0.0264), DEU = c(0.0316, 0.0315, 0.0313), CHN = c(0.1031, 0.0604, 0.0626)
+    USA = c(0.0698, 0.0290, 0.0264), DEU = c(0.0316, 0.0315, 0.0313),
+    CHN = c(0.1031, 0.0604, 0.0626)
   )
   for (country in names(expected)) {
     table <- read_wiod(real_data("wiod2016", paste0(country, "_NIOT_nov16.xlsx")), year = 2014)
