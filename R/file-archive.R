@@ -31,13 +31,49 @@ last_bytes <- function(path, n) {
   readBin(from, "raw", n)
 }
 
+#' @param path String: a gzip file.
+#' @return A number: the size that its trailer declares, modulo 2^32.
+#' @noRd
+gzip_size <- function(path) {
+  digits <- as.integer(last_bytes(path, 4L))
+  sum(digits * 256^(seq_along(digits) - 1L))
+}
+
+#' Whether this is a large RData file that declares a size within the limit and near its own
+#'
+#' Such a file is loaded as it is unpacked, in half the time that two steps take.
+#' @param input An input of kind `"gzip"`.
+#' @return A flag.
+#' @noRd
+is_dense_rdata <- function(input) {
+  packed <- file.size(input$path)
+  size <- gzip_size(input$path)
+  if (packed < 2^22 || size < packed || size > min(4 * packed, size_limit("bytes"))) return(FALSE)
+  from <- gzfile(input$path, "rb")
+  on.exit(close(from))
+  magic <- guard_file(input, "a gzip file", readBin(from, "raw", 5L))
+  grepl("^5244583[23]0a$", paste(magic, collapse = ""))
+}
+
+#' @param input An input for which `is_dense_rdata()` holds.
+#' @return A named list of its objects.
+#' @noRd
+stream_rdata <- function(input) {
+  from <- gzfile(input$path, "rb")
+  on.exit(close(from))
+  readBin(from, "raw", 5L)
+  objects <- as.list(unserialize(from))
+  # Unlike load(), read on to the end, where R compares the checksum.
+  if (length(readBin(from, "raw", 1L))) stop("data follow the last object")
+  objects[order(as.character(names(objects)))]
+}
+
 #' @param input An input whose kind is among `compressors`.
 #' @param target String: the file to write.
 #' @return `target`.
 #' @noRd
 decompress <- function(input, target) {
-  declared <- -1
-  if (input$kind == "gzip") declared <- sum(as.integer(last_bytes(input$path, 4L)) * 256^(0:3))
+  declared <- if (input$kind == "gzip") gzip_size(input$path) else -1
   guard_file(input, paste("a", input$kind, "file"), {
     to <- file(target, "wb")
     size <- tryCatch(

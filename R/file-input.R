@@ -1,5 +1,6 @@
 # An "input" is a plain file ready to be read: a list of `path` (where it lies, unpacked), `name`
 # (what messages call it), `extension` (lower case, without that of the compression) and `kind`.
+# Only a large RData file may still be compressed.
 
 #' How files are read
 #'
@@ -208,6 +209,7 @@ open_entry <- function(entry, envir = parent.frame()) {
   check_limit(file.size(input$path), "bytes", input$name)
   if (file.size(input$path) == 0) abort_file(input, "the file is empty.")
   input$kind <- guard_file(input, "a file", file_kind(input$path))
+  if (input$kind == "gzip" && is_dense_rdata(input)) input$kind <- "rdata"
   # Twice, since a browser may compress a compressed file again.
   for (layer in 1:2) {
     if (!input$kind %in% names(compressors)) break
@@ -229,6 +231,8 @@ load_objects <- function(input) {
   guard_file(input, "R data", {
     if (input$kind == "rds") {
       list(data = readRDS(input$path))
+    } else if (file_kind(input$path) == "gzip") {
+      stream_rdata(input)
     } else {
       objects <- new.env(parent = emptyenv())
       load(input$path, envir = objects)

@@ -96,11 +96,7 @@ frame_numbers <- function(columns, rows, blocks, source, decimal) {
   dim(parsed) <- c(length(rows), length(typed))
   for (j in seq_along(typed)) columns[[typed[j]]] <- replace(NA_real_, rows, parsed[, j])
   lapply(blocks, function(cols) {
-    values <- vapply(
-      columns[cols], function(x) as.double(x[rows]), numeric(length(rows)),
-      USE.NAMES = FALSE
-    )
-    dim(values) <- c(length(rows), length(cols))
+    values <- cpp_gather_columns(lapply(columns[cols], as.double), rows)
     if (anyNA(values)) {
       first <- which(is.na(values))[1L]
       abort_file(source, "a number is missing.", at = at(first, cols), kind = "value")

@@ -101,10 +101,12 @@ national_rows <- function(records, want) {
 #' @return Integer vector: the row that belongs to each column.
 #' @noRd
 match_sectors <- function(records, rows, columns) {
-  keys <- label_key(rows$code)
+  exact <- setequal(rows$code, columns)
+  keys <- if (exact) rows$code else label_key(rows$code)
+  heads <- if (exact) columns else label_key(columns)
   refuse_rows(records, rows$row[duplicated(keys)], "this sector comes twice.")
-  refuse_rows(records, rows$row[!keys %in% label_key(columns)], "this sector has no column.")
-  found <- match(label_key(columns), keys)
+  refuse_rows(records, rows$row[!keys %in% heads], "this sector has no column.")
+  found <- match(heads, keys)
   lost <- is.na(found) | duplicated(found)
   refuse_rows(
     records, max(rows$row)[any(lost)], "the block ends without a row for the column ",

@@ -195,9 +195,9 @@ read_wiod_file <- function(input, want, how) {
 #' @noRd
 wiod_from_object <- function(data, name, want, decimal) {
   if (is.data.frame(data)) {
-    if (is.null(wiod_layout(label_key(clean_labels(names(data)))))) return(NULL)
     records <- frame_records(data, name, decimal)
-    return(wiod_layout(records$keys)(records, want))
+    layout <- wiod_layout(records$keys)
+    return(if (!is.null(layout)) layout(records, want))
   }
   if (inherits(data, "decompr")) return(wiod_from_decompr(data, list(name = name), want))
   if (is.list(data)) wiod_from_matrices(data, list(name = name), want)
