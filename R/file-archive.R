@@ -150,29 +150,3 @@ unzip_entry <- function(entry, target) {
   }
   target
 }
-
-#' @param members Character vector: the names in a zip archive.
-#' @return `"xlsx"`, `"xlsb"` or `"ods"` if the archive is a workbook, else `NULL`.
-#' @noRd
-office_kind <- function(members) {
-  marks <- c(xlsx = "xl/workbook.xml", xlsb = "xl/workbook.bin", ods = "META-INF/manifest.xml")
-  if (any(marks %in% members)) names(marks)[marks %in% members][1L]
-}
-
-#' Check a workbook's parts before its parser sees them
-#' @param input An input of kind `"zip"`.
-#' @return `"xlsx"`, or `"zip"` if it is no workbook.
-#' @noRd
-check_workbook <- function(input) {
-  entries <- zip_entries(input)
-  kind <- office_kind(vapply(entries, `[[`, "", "member")) %||% "zip"
-  if (kind %in% c("xlsb", "ods")) {
-    abort_file(
-      input, "a workbook in .", kind, " format cannot be read. Save it as .xlsx or CSV.",
-      if (kind == "xlsb") " WIOD also offers its world tables as RData files, which can be read."
-    )
-  }
-  part <- scratch_file()
-  if (kind == "xlsx") for (entry in entries) unzip_entry(entry, part)
-  kind
-}

@@ -24,7 +24,8 @@ delimited_grid <- function(input, sep = NULL, encoding = NULL) {
   check_limit(as.double(n) * width, "cells", input$name)
   grid <- c(
     list(name = input$name, sep = sep, lines = shape$lines),
-    split_records(lines, sep, n, width, input)
+    split_large_table(lines, sep, shape$lines, width, input) %||%
+      split_records(lines, sep, n, width, input)
   )
   if (!ended && n > 1L && shape$fields[n] < shape$fields[n - 1L]) grid$cut <- c(n, shape$fields[n])
   grid
@@ -89,23 +90,70 @@ record_shape <- function(lines, sep, input) {
 
 #' @inheritParams record_shape
 #' @param n,width Integers: the number of records, and of fields in the longest.
-#' @return List of the matrices `text` and `value`.
+#' @param typed Integer vector: the columns that may be read as numbers.
+#' @param decimal String: their decimal mark.
+#' @return List of `width` vectors.
 #' @noRd
-split_records <- function(lines, sep, n, width, input) {
+read_fields <- function(lines, sep, n, width, input, typed = integer(), decimal = ".") {
   path <- scratch_file()
   to <- file(path, "wb")
   # One field more than any record has, since fread() ignores `sep` in a file of one column.
   writeLines(c(paste(rep("x", width + 1L), collapse = sep), lines), to, useBytes = TRUE)
   close(to)
   columns <- guard_file(input, "delimited text", data.table::fread(
-    file = path, sep = sep, dec = ".", header = TRUE, skip = 0L, fill = TRUE, na.strings = NULL,
-    colClasses = "character", encoding = "UTF-8", showProgress = FALSE, data.table = FALSE,
-    nThread = 1L, verbose = FALSE
+    file = path, sep = sep, dec = decimal, header = TRUE, skip = 0L, fill = TRUE, na.strings = NULL,
+    colClasses = list(character = setdiff(seq_len(width), typed)), integer64 = "double",
+    logical01 = FALSE, encoding = "UTF-8", showProgress = FALSE, data.table = FALSE, nThread = 1L,
+    verbose = FALSE
   ))
   if (nrow(columns) != n) abort_file(input, "its quotation marks do not pair up.")
-  text <- tidy_cells(unlist(columns[seq_len(width)], use.names = FALSE))
+  unname(as.list(columns))[seq_len(width)]
+}
+
+#' @param columns List of vectors of one length, each text or numbers.
+#' @return List of the matrices `text` and `value`.
+#' @noRd
+field_matrices <- function(columns) {
+  words <- vapply(columns, is.character, NA)
+  text <- matrix(NA_character_, length(columns[[1L]]), length(columns))
+  value <- array(NA_real_, dim(text))
+  cells <- tidy_cells(unlist(columns[words]))
   # Some versions of fread() leave a doubled quotation mark doubled.
-  doubled <- which(grepl("\"\"", text, fixed = TRUE))
-  text[doubled] <- gsub("\"\"", "\"", text[doubled], fixed = TRUE)
-  list(text = matrix(text, n), value = matrix(NA_real_, n, width))
+  doubled <- which(grepl("\"\"", cells, fixed = TRUE))
+  cells[doubled] <- gsub("\"\"", "\"", cells[doubled], fixed = TRUE)
+  text[, words] <- cells
+  value[, !words] <- as.double(unlist(columns[!words]))
+  list(text = text, value = value)
+}
+
+#' @inheritParams read_fields
+#' @return List of the matrices `text` and `value`, with all cells as text.
+#' @noRd
+split_records <- function(lines, sep, n, width, input) {
+  field_matrices(read_fields(lines, sep, n, width, input))
+}
+
+#' Read the body of a large table as numbers, without making a string of each
+#'
+#' The first rows and columns stay text: they hold the labels, and show the decimal mark.
+#' @inheritParams read_fields
+#' @param starts Integer vector: the line on which each record starts.
+#' @return List of `text`, `value` and `decimal`; `NULL` if the table is small or needs more care.
+#' @noRd
+split_large_table <- function(lines, sep, starts, width, input) {
+  top <- 64L
+  if (length(starts) <= 4L * top || width <= 4L * top) return(NULL)
+  first <- seq_len(starts[top + 1L] - 1L)
+  head <- split_records(lines[first], sep, top, width, input)
+  read <- vapply(c(".", ","), function(mark) sum(!is.na(numbers_with(head$text, mark))), 0L)
+  decimal <- names(which.max(read))
+  # fread() would take a spreadsheet's #N/A for an empty cell.
+  errors <- grepl("#[NRDV]", lines[-first], perl = TRUE, useBytes = TRUE)
+  if (any(read[1L] == read[2L] & sep != ",", decimal == sep, errors)) return(NULL)
+  columns <- read_fields(lines[-first], sep, length(starts) - top, width, input, 13:width, decimal)
+  plain <- vapply(columns, function(x) {
+    is.character(x) || if (is.numeric(x)) !any(is.nan(x), is.infinite(x)) else all(is.na(x))
+  }, NA)
+  if (!all(plain)) return(NULL)
+  c(Map(rbind, head, field_matrices(columns)), list(decimal = if (read[1L] != read[2L]) decimal))
 }

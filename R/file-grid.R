@@ -76,14 +76,21 @@ sheet_grid <- function(input, sheet) {
     grid$value[number, j] <- as.double(unlist(cells[number]))
     grid$text[other, j] <- tidy_cells(vapply(cells[other], as.character, ""))
   }
+  if (!is.null(input[["faults"]])) {
+    faults <- input$faults[[match(sheet, sheet_names(input))]]
+    within <- faults$row <= nrow(columns) & faults$col <= ncol(columns)
+    grid$text[(faults$row + (faults$col - 1) * nrow(columns))[within]] <- faults$text[within]
+  }
   grid
 }
 
 #' @param text Character vector.
-#' @return `text` trimmed, with `NA` for empty strings.
+#' @return `text` trimmed, with plain spaces for no-break ones and `NA` for empty strings.
 #' @noRd
 tidy_cells <- function(text) {
   text <- trim_space(text)
+  fixed <- which(grepl("\u00a0", text, fixed = TRUE, useBytes = TRUE))
+  text[fixed] <- gsub("\u00a0", " ", text[fixed], fixed = TRUE)
   text[!nzchar(text)] <- NA
   text
 }
@@ -137,11 +144,16 @@ grid_numbers <- function(grid, rows, cols, decimal = NULL, blank = 0) {
 
 #' @param grid A grid.
 #' @param row,col Integers; `col` may be `NULL`.
-#' @return A string such as `cell B3` or `line 3, field 2`.
+#' @return A string such as `cell B3` or `line 3, field 2`. A grid that was built in R has a
+#'   `stub`, the column of its row labels, and its cells go by their labels.
 #' @noRd
 grid_place <- function(grid, row, col = NULL) {
   if (!is.null(grid[["sep"]])) {
     return(paste0("line ", grid$lines[row], if (!is.null(col)) paste0(", field ", col)))
+  }
+  if (!is.null(grid[["stub"]])) {
+    column <- if (!is.null(col)) paste0(", column ", name_some(grid$text[1L, col]))
+    return(paste0("row ", name_some(grid_text(grid, row, grid$stub)), column))
   }
   if (is.null(col)) paste("row", row) else paste0("cell ", column_letters(col), row)
 }
@@ -151,4 +163,11 @@ grid_place <- function(grid, row, col = NULL) {
 #' @noRd
 column_letters <- function(col) {
   if (col == 0L) "" else paste0(column_letters((col - 1L) %/% 26L), LETTERS[(col - 1L) %% 26L + 1L])
+}
+
+#' @param letters String: a column's letters in a spreadsheet.
+#' @return An integer: its position.
+#' @noRd
+column_number <- function(letters) {
+  Reduce(function(sum, digit) sum * 26L + digit, utf8ToInt(letters) - 64L)
 }

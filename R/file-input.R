@@ -10,7 +10,8 @@
 #' A file may be compressed by gzip, bzip2 or xz, or lie in a zip archive. It is unpacked into a
 #' temporary folder, under a name that the package chooses, and removed afterwards. A truncated
 #' or damaged archive is an error. RData files are loaded apart from the workspace; as with
-#' [load()], open only those whose source you trust.
+#' [load()], open only those whose source you trust. A large one that is barely compressed is
+#' loaded directly, and the size limit then applies to the size that it declares.
 #'
 #' @section Text:
 #' UTF-8 and UTF-16 are recognised, with or without a byte-order mark. Anything else is taken
@@ -21,7 +22,8 @@
 #' The decimal mark is a point or a comma. Thousands may be set apart by the other mark, by
 #' spaces or by apostrophes. When the numbers do not tell which mark is which, as in `1.234` beside
 #' `56` in a file with semicolons, the error has class `rankinf_error_ambiguous` and `decimal`
-#' settles it. Between commas, `"1,234"` beside `56` is a thousand and more.
+#' settles it. Between commas, `"1,234"` beside `56` is a thousand and more. A spreadsheet's error,
+#' such as `#DIV/0!`, is never taken for an empty cell of an xlsx or text file.
 #'
 #' @section Options:
 #' | Option | Default | Meaning |
@@ -216,7 +218,7 @@ open_entry <- function(entry, envir = parent.frame()) {
     input$path <- decompress(input, scratch_file(envir))
     input$kind <- file_kind(input$path)
   }
-  if (input$kind == "zip") input$kind <- check_workbook(input)
+  if (input$kind == "zip") input <- check_workbook(input)
   if (input$kind %in% c("zip", names(compressors))) {
     abort_file(input, "this is an archive within an archive. Unpack the outer one first.")
   }

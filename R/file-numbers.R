@@ -25,8 +25,9 @@ numbers_with <- function(text, decimal) {
   ok <- grepl(plain, text, perl = TRUE)
   odd <- which(!ok & !is.na(text))
   if (length(odd)) {
-    # Accountants' brackets and the typographic minus are signs; India groups digits in twos.
-    dressed <- sub("^\\((.*)\\)$", "-\\1", sub("^[\u2212\u2013]", "-", text[odd]))
+    # Accountants' brackets and a typographic or trailing minus are signs; India groups in twos.
+    dressed <- sub("^[\u2212\u2013]", "-", text[odd])
+    dressed <- sub("^\\((.*)\\)$|^(\\d.*)-$", "-\\1\\2", dressed, perl = TRUE)
     mark <- paste0("[", setdiff(c(".", ","), decimal), "'\u2019 \u00a0\u202f\u2009]")
     groups <- paste0("[1-9]\\d{0,2}((", mark, "\\d{3})*|(,\\d\\d)+)", mark, "\\d{3}")
     grouped <- grepl(paste0("^[-+]?", groups, "(", point, "\\d*)?$"), dressed, perl = TRUE)

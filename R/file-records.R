@@ -21,6 +21,7 @@ grid_records <- function(grid, header) {
       cols <- unlist(blocks)
       values <- grid_numbers(grid, body[rows], cols)
       check_filled(grid, body[rows], needed)
+      check_filled(grid, body[rows], cols, empty = TRUE)
       lapply(blocks, function(block) values[, match(block, cols), drop = FALSE])
     },
     at = function(row) grid_place(grid, body[row])
@@ -30,11 +31,12 @@ grid_records <- function(grid, header) {
 #' Refuse a cell that holds neither a number nor a dash, which spreadsheets show for zero
 #' @param grid A grid.
 #' @param rows,cols Integer vectors.
+#' @param empty Flag: whether to allow empty cells, and refuse only signs such as `NA`.
 #' @noRd
-check_filled <- function(grid, rows, cols) {
+check_filled <- function(grid, rows, cols, empty = FALSE) {
   text <- grid$text[rows, cols]
-  dash <- text %in% c("-", "\u2013", "\u2014")
-  first <- which(is_blank(text) & !dash & is.na(grid$value[rows, cols]))[1L]
+  open <- which(if (empty) !is.na(text) else is.na(grid$value[rows, cols]))
+  first <- open[is_blank(text[open]) & !text[open] %in% c("-", "\u2013", "\u2014")][1L]
   if (!is.na(first)) {
     cell <- arrayInd(first, c(length(rows), length(cols)))
     abort_file(grid, "a number is missing.", at = grid_place(grid, rows[cell[1L]], cols[cell[2L]]))
@@ -193,7 +195,7 @@ as_item <- function(text) {
 #' @noRd
 map_grids <- function(input, how, f, keep = function(sheets) TRUE) {
   visit <- function(grid) {
-    grid$decimal <- how$decimal
+    grid$decimal <- how$decimal %||% grid[["decimal"]]
     if (length(grid$text)) f(grid)
   }
   if (input$kind == "text") return(list(visit(read_grid(input, how$sheet, how$sep, how$encoding))))

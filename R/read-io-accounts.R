@@ -311,9 +311,11 @@ io_descriptions <- function(grid, block) {
 #' @return A list of io_tables.
 #' @noRd
 io_world <- function(grid, block, margins, accounts, nodes, common, want) {
-  label <- if (isTRUE(block$joined)) block$across[margins$cols$index] else margins$cols$label
-  buyer <- sub("_.*", "", label)
-  kind <- label_key(sub("^[^_]*_", "", label))
+  label <- block$across[margins$cols$index] %||% margins$cols$label
+  gap <- if (isTRUE(block$joined)) "_" else "[_. ]"
+  buyer <- label_key(sub(paste0(gap, ".*"), "", label))
+  buyer <- nodes$country[match(buyer, label_key(nodes$country))]
+  kind <- label_key(sub(paste0("^.*?", gap), "", label, perl = TRUE))
   final <- which(buyer %in% nodes$country & !is_total_label(kind))
   final <- final[!margins$cols$index[final] %in% accounts$output$cols]
   stocked <- grepl(paste(c(io_roles$inventories, "^p5m$"), collapse = "|"), kind[final])
@@ -336,8 +338,9 @@ report_block <- function(grid, block, margins, accounts) {
     margins[[side]]$label[!margins[[side]]$index %in% unlist(lapply(accounts, `[[`, side))]
   }
   sources <- paste(names(accounts), "from", vapply(accounts, `[[`, "", "from"), collapse = "; ")
-  report_dropped(
-    grid, c(paste0("Read ", count_of(length(block$cols), "sector"), "; ", sources), block$notes),
-    unused("rows"), unused("cols")
-  )
+  unknown <- sum(grid$text[block$rows, block$cols] %in% c("NA", ":", ".."))
+  report_dropped(grid, c(
+    paste0("Read ", count_of(length(block$cols), "sector"), "; ", sources), block$notes,
+    if (unknown) paste("Took as zero", count_of(unknown, "flow"), "marked as not available")
+  ), unused("rows"), unused("cols"))
 }

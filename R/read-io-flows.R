@@ -243,9 +243,7 @@ parse_range <- function(text) {
   cell <- "([A-Z]{1,3})([1-9][0-9]{0,6})"
   parts <- regmatches(text, regexec(paste0("^", cell, ":", cell, "$"), text))[[1L]]
   if (!length(parts)) return(NULL)
-  cols <- vapply(parts[c(2L, 4L)], function(letters) {
-    Reduce(function(sum, digit) sum * 26L + digit, utf8ToInt(letters) - 64L)
-  }, 0L)
+  cols <- vapply(parts[c(2L, 4L)], column_number, 0L)
   rows <- as.integer(parts[c(3L, 5L)])
   list(rows = min(rows):max(rows), cols = min(cols):max(cols))
 }

@@ -32,18 +32,20 @@ unnest_tables <- function(data) {
 #' @noRd
 io_from_long <- function(records, want) {
   # Eurostat may write a code as "CPA_A01:Products of agriculture".
-  codes <- function(keys) sub(":.*", "", column_labels(records, keys) %||% rep(NA, records$n))
+  codes <- function(keys) {
+    one_spelling(sub(":.*", "", column_labels(records, keys) %||% rep(NA, records$n)))
+  }
   cells <- data.frame(
     line = seq_len(records$n), row = codes(long_headers$row), col = codes(long_headers$col),
     country = codes(long_headers$country), year = as_year(codes(long_headers$year)),
     unit = codes("unit"), flow = label_key(codes("stkflow")),
-    description = codes(paste0(long_headers$row, "lab"))
+    description = column_labels(records, paste0(long_headers$row, "lab")) %||% rep(NA, records$n)
   )
   column <- find_column(records, long_headers$value)
   keyed <- !is.na(cells$row) & !is.na(cells$col)
   stray <- which(!keyed)[looks_numeric(records$labels(column)[!keyed])]
   refuse_rows(records, stray, "this value lacks its row or column.")
-  cells <- cells[keyed & !is.na(records$labels(column)), ]
+  cells <- cells[keyed & !is_blank(records$labels(column)), ]
   if (!nrow(cells)) abort_file(records, "there are no values below the header.")
   cells <- cells[is_wanted(cells$year, want$year) & is_wanted(cells$country, want$country), ]
   cells$value <- c(records$numbers(cells$line, list(column))[[1L]])
@@ -59,6 +61,16 @@ io_from_long <- function(records, want) {
     block$notes <- chosen$notes
     io_from_block(grid, block, want)[[1L]]
   })
+}
+
+#' @param labels Character vector.
+#' @return `labels`, where those that differ only in case or punctuation take the commonest form.
+#' @noRd
+one_spelling <- function(labels) {
+  distinct <- unique(labels)
+  distinct <- distinct[order(-tabulate(match(labels, distinct), length(distinct)))]
+  keys <- label_key(distinct)
+  distinct[match(keys, keys)][match(labels, distinct)]
 }
 
 #' Keep one unit and one kind of flow
@@ -120,7 +132,7 @@ long_grid <- function(records, cells) {
   known <- stats::complete.cases(place)
   value <- array(NA_real_, size)
   value[place[known, , drop = FALSE]] <- cells$value[known]
-  list(text = text, value = value, block = list(
+  list(text = text, value = value, stub = 2L, block = list(
     rows = 1L + seq_len(n), cols = 2L + seq_len(n), labels = sectors,
     imported = if (any(cells$imported)) 1L + length(rows) + seq_len(n)
   ))

@@ -185,7 +185,7 @@ frame_grid <- function(data, name) {
     column <- columns[[j]]
     if (is.numeric(column)) value[-1L, j] <- column else text[-1L, j] <- clean_labels(column)
   }
-  list(name = name, text = text, value = value)
+  list(name = name, text = text, value = value, stub = 1L)
 }
 
 #' Tell the user what a reader used and what it left out

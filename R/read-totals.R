@@ -136,8 +136,11 @@ totals_values <- function(records, columns) {
   numeric <- columns[names(columns) != "node"]
   nodes <- if ("node" %in% names(columns)) records$labels(columns[["node"]])
   filled <- Reduce(`|`, lapply(numeric, function(col) !is.na(records$labels(col))))
-  last <- max(0L, unlist(lapply(numeric, function(col) which(looks_numeric(records$labels(col))))))
-  if (last == 0L) abort_file(records, "there are no numbers below the header.")
+  numbers <- unlist(lapply(numeric, function(col) which(looks_numeric(records$labels(col)))))
+  if (!length(numbers)) abort_file(records, "there are no numbers below the header.")
+  last <- max(numbers)
+  # A row of units has neither a name nor a number.
+  if (!is.null(nodes)) filled[seq_len(min(numbers) - 1L)] <- FALSE
   filled <- filled | !is.na(nodes %||% NA)
   # Below the last number, a gap or a sentence starts the notes; anything else is a faulty row.
   note <- "^(sources?|notes?|quelle|fonte|fuente)\\b|^[*#(\u00a9]|:|(\\S+\\s+){4}"

@@ -35,10 +35,11 @@ wiod_releases <- list(
 #' @noRd
 wiod_release <- function(items) wiod_releases[[if (any(items %in% 45:61)) "2016" else "2013"]]
 
-#' @return Character vector: the sector codes of both releases.
+#' @param releases Character vector of their names.
+#' @return Character vector: their sector codes.
 #' @noRd
-wiod_codes <- function() {
-  unlist(lapply(wiod_releases, function(release) names(release$sectors)), use.names = FALSE)
+wiod_codes <- function(releases = names(wiod_releases)) {
+  unlist(lapply(wiod_releases[releases], function(x) names(x$sectors)), use.names = FALSE)
 }
 
 #' @param code Character vector.
@@ -54,7 +55,7 @@ wiod_sector <- function(code) {
 #' @noRd
 wiod_country <- function(country) {
   distinct <- unique(country)
-  sub("^ROM$", "ROU", toupper(distinct))[match(country, distinct)]
+  sub("^ROM$", "ROU", sub("^(...)[.]$", "\\1", toupper(distinct)))[match(country, distinct)]
 }
 
 #' @param digits String of two or four digits.

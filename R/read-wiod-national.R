@@ -8,6 +8,8 @@ wiod_from_national <- function(records, want) {
   rows <- rows[is_wanted(rows$year, want$year) & is_wanted(rows$country, want$country), ]
   if (!nrow(rows)) return(list())
   sectors <- which(records$keys %in% c(label_key(rows$code), label_key(wiod_codes())))
+  usual <- match(records$keys[sectors], label_key(wiod_codes("2016")))
+  if (!anyNA(usual)) sectors <- sectors[order(usual)]
   roles <- list(
     output = which(records$keys == "go"), inventories = which(records$keys == "inven"),
     exports = which(records$keys == "exp"),

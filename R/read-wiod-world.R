@@ -114,6 +114,10 @@ world_from_cells <- function(records, cells, year) {
     cells$col %in% c(industries, release$final)
   cells <- lapply(cells, `[`, sold)
   countries <- union(cells$from, cells$to)
+  lone <- setdiff(countries, intersect(cells$from, cells$to))
+  if (length(lone)) {
+    abort_file(records, name_some(lone), " is in rows or columns only: misspelt, or truncated.")
+  }
   items <- sort(union(cells$row, intersect(cells$col, industries)))
   final <- intersect(release$final, cells$col)
   if (!length(final)) abort_file(records, "it has no final demand, so output is unknown.")

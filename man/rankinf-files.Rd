@@ -11,7 +11,8 @@ All readers share these rules.
 A file may be compressed by gzip, bzip2 or xz, or lie in a zip archive. It is unpacked into a
 temporary folder, under a name that the package chooses, and removed afterwards. A truncated
 or damaged archive is an error. RData files are loaded apart from the workspace; as with
-\code{\link[=load]{load()}}, open only those whose source you trust.
+\code{\link[=load]{load()}}, open only those whose source you trust. A large one that is barely compressed is
+loaded directly, and the size limit then applies to the size that it declares.
 }
 
 \section{Text}{
@@ -26,7 +27,8 @@ commas, semicolons, tabs, bars or spaces; \code{sep} overrides the choice.
 The decimal mark is a point or a comma. Thousands may be set apart by the other mark, by
 spaces or by apostrophes. When the numbers do not tell which mark is which, as in \code{1.234} beside
 \code{56} in a file with semicolons, the error has class \code{rankinf_error_ambiguous} and \code{decimal}
-settles it. Between commas, \code{"1,234"} beside \code{56} is a thousand and more.
+settles it. Between commas, \code{"1,234"} beside \code{56} is a thousand and more. A spreadsheet's error,
+such as \verb{#DIV/0!}, is never taken for an empty cell of an xlsx or text file.
 }
 
 \section{Options}{

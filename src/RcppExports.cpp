@@ -11,6 +11,17 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_gather_columns
+Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _rankinf_cpp_gather_columns(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gather_columns(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_split_fields
 Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char sep);
 RcppExport SEXP _rankinf_cpp_split_fields(SEXP linesSEXP, SEXP sepSEXP) {
@@ -266,6 +277,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_rankinf_cpp_gather_columns", (DL_FUNC) &_rankinf_cpp_gather_columns, 2},
     {"_rankinf_cpp_split_fields", (DL_FUNC) &_rankinf_cpp_split_fields, 2},
     {"_rankinf_cpp_edge_reader", (DL_FUNC) &_rankinf_cpp_edge_reader, 2},
     {"_rankinf_cpp_edge_reader_close", (DL_FUNC) &_rankinf_cpp_edge_reader_close, 1},

@@ -13,7 +13,8 @@ Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::In
     const Rcpp::NumericVector column = columns[j];
     const R_xlen_t length = column.size();
     const double* from = column.begin();
-    for (int i = 0; i < n; ++i) *to++ = row[i] >= 1 && row[i] <= length ? from[row[i] - 1] : NA_REAL;
+    for (int i = 0; i < n; ++i)
+      *to++ = row[i] >= 1 && row[i] <= length ? from[row[i] - 1] : NA_REAL;
   }
   return values;
 }

@@ -21,6 +21,7 @@ test_that("Eurostat's long form gives domestic and imported flows", {
   expect_national(table, toy_world())
   both <- rbind(transform(frame, unit = "MIO_NAC", values = 2 * values), frame)
   expect_message(expect_equal(as_io_table(both), table), "Took the unit \"MIO_EUR\"")
+  frame[2, c("geo", "prod_na")] <- c("aaa", "cpa_b")
   names(frame)[c(3, 4, 6, 7)] <- c("prd_ava", "prd_use", "TIME_PERIOD", "OBS_VALUE")
   path <- write_cells(frame)
   expect_equal(quietly(read_io_table(path)), table)

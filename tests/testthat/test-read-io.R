@@ -37,6 +37,8 @@ test_that("rows and columns are paired by label", {
   expect_small_table(io_of(c(",A,B ,output", "b,5,20,50", "a,10,40,100")))
   expect_small_table(io_of(c(",a,b,x", "b,5,20,50", "a,10,40,100"), output = "D2:D3"))
   expect_small_table(io_of(c(",1,2,output", "01,10,40,100", "02,5,20,50")), c("01", "02"))
+  unknown <- write_file(c(",a,b,output", "a,1,NA,9", "b,1,2,9"))
+  expect_message(read_io_table(unknown), "Took as zero 1 flow marked as not available")
   spelt <- write_file(c(",a,Mills,c,output", "a,1,2,3,20", "Milling,4,5,6,30", "c,7,8,9,40"))
   expect_message(table <- read_io_table(spelt), "Paired by position the row \"Milling\"")
   expect_equal(unname(table$flows), matrix(1:9, 3, byrow = TRUE))
@@ -84,6 +86,8 @@ test_that("inter-country tables are world tables", {
   expect_national(quietly(read_io_table(path, country = "BBB", year = 2000)), world, "BBB")
   expect_error(quietly(read_io_table(path, country = "USA")), "no table for \"USA\"")
   expect_resaves_agree(path, read_io_table, table = TRUE)
+  retyped <- rbind(tolower(chartr("_", " ", header)), c("", rep("USD", 25)), cbind(nodes, values))
+  expect_world(quietly(read_io_table(write_cells(retyped))), world)
   merged <- function(x) replace(x, duplicated(x), "")
   two_levels <- rbind(
     c("", "", merged(world$country), merged(world$buyer), ""),
@@ -103,6 +107,7 @@ test_that("objects in R and their files are read", {
   expect_named(panel, c("AAA_2000", "AAA_2001"))
   expect_small_table(quietly(read_io_table(path, year = 2001)))
   expect_error(read_io_table(path, flows = "A1:B2"), "CSV files and workbooks only")
+  expect_error(as_io_table(replace(table, 5, NA)), "row \"a\", column \"output\": a number is")
   expect_error(as_io_table(1), "must be a data frame, matrix or list")
   expect_small_table(quietly(read_io_table(write_stata(data.frame(name = c("a", "b"), table)))))
 })

@@ -10,6 +10,7 @@ test_that("a file of totals equals totals()", {
   expect_survives_mutation(path, read_totals, 30)
   book <- write_workbook(list(Notes = matrix("About"), Data = totals_cells()))
   expect_equal(read_totals(book), expected)
+  expect_survives_mutation(book, read_totals, 10)
   twice <- write_workbook(list(a = totals_cells(), b = totals_cells()))
   expect_error(read_totals(twice), "Choose one with `sheet`", class = "rankinf_error_ambiguous")
   expect_equal(read_totals(twice, sheet = "b"), expected)
@@ -21,6 +22,7 @@ test_that("columns are recognised or named", {
   expect_equal(totals_of(c(",rows,cols", "007,1,2", "8,2,1", "Source: none, really")), expected)
   expect_equal(totals_of(c("n,a,b", "007,1,2", "8,2,1"), rows = "a", cols = "B"), expected)
   expect_equal(totals_of(c("n,in,out", "007,1,2", "8,2,1"), rows = "in", cols = "out"), expected)
+  expect_equal(totals_of(c("n,rows,cols", ",(t),(t)", "007,1,2", "8,2,1")), expected)
   expect_equal(totals_of(c("rows", "1", "2")), totals(c(1, 2)))
   expect_equal(quietly(totals_of(c("rows,cols", "1,5", "2,5"), cols = NA)), totals(c(1, 2)))
   expect_equal(

@@ -18,7 +18,7 @@ test_that("the layout of 2016 reads from CSV, a workbook and a data frame", {
 test_that("order, case and notes do not matter", {
   cells <- national_2016_cells()
   panel <- read_national(cells)
-  expect_identical(read_national(cells[c(1, 16:2), ]), panel)
+  expect_identical(read_national(cells[c(1, 16:2), 14:1]), panel)
   cells[, -3] <- tolower(cells[, -3])
   expect_identical(read_national(rbind(cells, c("Source: none", rep("", 13)))), panel)
 })
@@ -45,6 +45,7 @@ test_that("a broken table is an error that names the place", {
   expect_error(with_cell(4, 1, "20"), "line 4: it has no year")
   expect_error(with_cell(4, 4, "Home"), "line 4: its Origin must be")
   expect_error(with_cell(4, 6, "n/a"), "line 4, field 6: \"n/a\" is not a finite number")
+  expect_error(with_cell(4, 6, "NA"), "line 4, field 6: a number is missing")
   expect_error(with_cell(4, 14, ""), "line 4, field 14: a number is missing")
   lines <- csv_lines(cells)
   lines[4] <- sub("[.]", ",", lines[4])

@@ -15,6 +15,20 @@ test_that("the wide layout reads from RData, RDS, Stata and CSV, in any column o
   expect_identical(read_wiod(write_stata(world_frame(world, "v"))), panel)
 })
 
+test_that("a large RData file is loaded in one pass, and still checked", {
+  skip_if_not_installed("withr")
+  ballast <- withr::with_seed(1, as.raw(sample.int(256, 2^22 + 1e5, TRUE) - 1))
+  path <- write_rdata(list(wiot = world_frame(), ballast = list(ballast, numeric(1e4))))
+  expect_identical(file_kind(open_input(path)$path), "gzip")
+  expect_identical(read_wiod(path), as_wiod(world_frame()))
+  bytes <- file_bytes(path)
+  flipped <- write_file(replace(bytes, 2e6, !bytes[2e6]), "table.RData")
+  expect_error(read_wiod(flipped), "damaged", class = "rankinf_error_file")
+  expect_error(read_wiod(write_file(bytes[seq_len(2^22 + 5e4)])), "truncated")
+  withr::local_options(rankinf.max_bytes = length(bytes) + 1)
+  expect_error(read_wiod(path), class = "rankinf_error_limit")
+})
+
 test_that("a broken wide table is an error", {
   frame <- world_frame()
   expect_error(as_wiod(frame[1:7, ]), "without a row for the column \"ROW4\", \"ROW27\"")
@@ -46,6 +60,7 @@ test_that("a long table with cells lost or repeated does not pass in silence", {
   expect_warning(as_wiod(long[-1, ]), "does not list 1 cell")
   expect_error(as_wiod(long[c(1:240, 1), ]), "row 241: this cell comes twice")
   expect_error(as_wiod(long[1:90, ]), "no final demand")
+  expect_error(as_wiod(long[1:60, ]), "\"ROW\" is in rows or columns only")
   expect_error(as_wiod(long[0, ]), "no rows of industries")
   long$value[1] <- 0
   expect_error(as_wiod(long[1:200, ]), "36 cells missing")

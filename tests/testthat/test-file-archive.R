@@ -1,0 +1,37 @@
+archive_lines <- paste("line", (1:3000)^2)
+
+test_that("a truncated or damaged stream is an error in every format", {
+  for (open in compressors) {
+    bytes <- file_bytes(compress_file(write_file(archive_lines), open))
+    n <- length(bytes)
+    expect_identical(text_lines(open_input(write_file(c(bytes, bytes)))), rep(archive_lines, 2))
+    for (broken in list(bytes[1:20], bytes[1:(n %/% 2)], replace(bytes, n - 99, !bytes[n - 99]))) {
+      expect_error(open_input(write_file(broken)), "truncated", class = "rankinf_error_file")
+    }
+  }
+})
+
+test_that("a damaged zip archive is an error", {
+  bytes <- file_bytes(zip_files(write_file(archive_lines)))
+  expect_error(open_input(write_file(bytes[1:500])), "truncated", class = "rankinf_error_file")
+  expect_error(open_input(write_file(replace(bytes, 900, !bytes[900]))), "damaged")
+})
+
+test_that("what unpacks past the limit is refused", {
+  skip_if_not_installed("withr")
+  path <- write_file(strrep("0", 1e5))
+  withr::local_options(rankinf.max_bytes = 1e4)
+  for (packed in c(path, zip_files(path), compress_file(path), compress_file(path, xzfile))) {
+    expect_error(open_input(packed), "rankinf.max_bytes", class = "rankinf_error_limit")
+  }
+})
+
+test_that("a member's name is never used as a path", {
+  bytes <- file_bytes(zip_files(write_file("content", "xx_outside.csv")))
+  for (at in grepRaw("xx_", bytes, fixed = TRUE, all = TRUE)) bytes[at + 0:2] <- charToRaw("../")
+  input <- open_input(write_file(bytes, "archive.zip"))
+  expect_match(input$name, "../outside.csv", fixed = TRUE)
+  expect_identical(dirname(input$path), tempdir())
+  expect_identical(text_lines(input), "content")
+  expect_false(file.exists(file.path(tempdir(), "..", "outside.csv")))
+})
