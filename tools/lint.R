@@ -1,0 +1,95 @@
+# Style of all code, and type checks of the package's source. Generated files are left out.
+#
+#   Rscript tools/lint.R [check ...]
+
+source("tools/setup.R")
+install_dependencies(
+  c("lintr", "codetools"), c(`clang-format` = "clang-format", `clang-tidy` = "clang-tidy")
+)
+
+#' @param pattern String: a regular expression for file names.
+#' @param folder String.
+#' @return Character vector: the matching files that are not generated.
+written <- function(pattern, folder = ".") {
+  files <- list.files(folder, pattern, recursive = TRUE, full.names = TRUE)
+  grep("RcppExports|[.]Rcheck/|^[.]/_site/", files, value = TRUE, invert = TRUE)
+}
+
+#' @param files Character vector.
+#' @param check Function from one file to `TRUE` if it passes.
+#' @return `TRUE` if all pass. Runs on two cores.
+all_pass <- function(files, check) {
+  all(vapply(parallel::mclapply(files, check, mc.cores = 2L), isTRUE, NA))
+}
+
+#' @param findings Character vector.
+#' @return `TRUE` if there are none; prints them.
+none <- function(findings) {
+  writeLines(findings)
+  !length(findings)
+}
+
+# Each check below takes nothing, and returns `TRUE` if it passes.
+
+r_style <- function() {
+  loadNamespace("lintr")
+  all_pass(written("[.](R|Rmd)$"), function(file) {
+    lints <- as.data.frame(lintr::lint(file))
+    none(sprintf("%s:%d: %s", rep(file, nrow(lints)), lints$line_number, lints$message))
+  })
+}
+
+# lintr reads one file at a time, so it takes methods of our own generics for bad names, and
+# functions of other files for unknown ones. This sees the whole namespace instead.
+r_analysis <- function() {
+  install_rankinf()
+  namespace <- asNamespace("rankinf")
+  usage <- utils::capture.output(codetools::checkUsageEnv(
+    namespace,
+    suppressPartialMatchArgs = FALSE, skipWith = TRUE,
+    suppressUndefined = c(".Generic", utils::globalVariables(package = "rankinf"))
+  ))
+  code <- do.call(c, lapply(written("[.]R$", "R"), parse))
+  assignments <- Filter(function(call) is.call(call) && identical(call[[1L]], quote(`<-`)), code)
+  defined <- vapply(assignments, function(call) as.character(call[[2L]]), "")
+  plain <- setdiff(defined, getNamespaceInfo(namespace, "S3methods")[, 3L])
+  none(c(
+    usage, sprintf("defined twice: %s", defined[duplicated(defined)]),
+    sprintf("not snake_case: %s", plain[!grepl("^([a-z][a-z0-9_]*|%.*%)$", plain)])
+  ))
+}
+
+cpp_style <- function() succeeds("clang-format", c("--dry-run", "--Werror", written("[.](h|cpp)$")))
+
+# All sources as one unit, so that the headers of Rcpp and Eigen are read once.
+cpp_unit <- tempfile(fileext = ".cpp")
+writeLines(
+  sprintf("#include \"%s\"  // NOLINT", normalizePath(written("[.]cpp$", "src"))), cpp_unit
+)
+headers <- c(R.home("include"), vapply(c("Rcpp", "RcppEigen"), function(package) {
+  system.file("include", package = package)
+}, ""))
+cpp_flags <- c("-DNDEBUG", rbind("-isystem", headers))
+
+# The oldest standard with OpenMP, and the newest without.
+cpp_warnings <- function() {
+  strict <- c("-fsyntax-only", "-Wall", "-Wextra", "-pedantic", "-Werror", cpp_flags, cpp_unit)
+  all_pass(list(c("-std=c++14", "-fopenmp"), "-std=c++20"), function(flags) {
+    succeeds("g++", c(flags, strict))
+  })
+}
+
+cpp_tidy <- function() {
+  all_pass(written("[.]cpp$", "src"), function(file) {
+    succeeds("clang-tidy", c("--quiet", file, "--", "-std=c++17", cpp_flags), stderr = FALSE)
+  })
+}
+
+checks <- c("r_style", "r_analysis", "cpp_style", "cpp_warnings", "cpp_tidy")
+if (length(commandArgs(TRUE))) checks <- match.arg(commandArgs(TRUE), checks, several.ok = TRUE)
+passed <- vapply(checks, function(check) {
+  seconds <- system.time(ok <- match.fun(check)())[["elapsed"]]
+  cat(sprintf("%-14s%s (%.0f s)\n", check, if (ok) "ok" else "FAILED", seconds))
+  ok
+}, NA)
+quit(status = as.integer(!all(passed)))
