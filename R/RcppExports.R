@@ -89,3 +89,7 @@ cpp_random_signs <- function(n, stream) {
     .Call(`_rankinf_cpp_random_signs`, n, stream)
 }
 
+cpp_inversions <- function(rank) {
+    .Call(`_rankinf_cpp_inversions`, rank)
+}
+

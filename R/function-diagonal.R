@@ -24,7 +24,15 @@ check_probes <- function(probes, settings) {
 #'   unbiased trace over the sum of the scores.
 #' @noRd
 closed_walks <- function(system, settings, probes) {
-  if (is_rank1(settings)) return(rank1_walks(system, settings$method, log_expm1_ratio, TRUE))
+  formula <- rank1_formula(system, settings)
+  if (!is.null(formula)) return(rank1_walks(system, formula, log_expm1_ratio, TRUE))
+  if (settings$method == "rank_k") return(projected_walks(system, settings, exponential_gain, TRUE))
+  walks_by_component(system, settings, probes)
+}
+
+#' @inherit closed_walks
+#' @noRd
+walks_by_component <- function(system, settings, probes) {
   op <- system$operator
   budget <- if (is.null(probes)) diagonal_budget else if (is.finite(probes)) 0 else Inf
   if (!inherits(op, "stored_operator")) {
@@ -32,7 +40,7 @@ closed_walks <- function(system, settings, probes) {
       parts <- list(probe_component(system, settings, op, probes))
       return(join_components(numeric(op$n), list(seq_len(op$n)), parts, probes))
     }
-    op <- stored_operator(op_dense(op), op$n)
+    op <- stored_operator(pmax(op_dense(op), 0), op$n)
   }
   a <- Matrix::Diagonal(op$n, op$left) %*% flows_as_matrix(op$flows)
   symmetric <- op$symmetric || Matrix::isSymmetric(a, tol = 0, checkDN = FALSE)
@@ -73,7 +81,7 @@ probe_component <- function(system, settings, op, probes, loops = NULL) {
     )
   }
   if (max(op_row_sums(op)) > 1e4 && radius_bounds(op, 0.1)[1L] > 1e4) abort_too_heavy(system, op$n)
-  half <- function(side, v) sum_walks(side, NULL, 1e-6, v) %||% abort_overflow(system)
+  half <- function(side, v) sum_walks(side, NULL, settings$tol, v) %||% abort_overflow(system)
   probe_diagonal(op, probes %||% default_probes, loops, half)
 }
 

@@ -26,15 +26,13 @@ unscale <- function(x, unit = 0) {
   replace(x$value, moved, sign(value) * exp(log(abs(value)) + shift[moved]))
 }
 
-#' @param x A scaled vector.
+#' @param x A scaled vector, negative at most by rounding.
 #' @param base The number 0 or 1.
 #' @return Double vector: `log(base + x)`.
 #' @noRd
 scaled_log <- function(x, base) {
-  logs <- log(abs(x$value)) + x$shift
-  if (base == 0) return(logs)
-  below <- which(x$value < 0)
-  replace(log_add(logs, 0), below, log1p(-exp(logs[below])))
+  logs <- log(pmax(x$value, 0)) + x$shift
+  if (base == 0) logs else log_add(logs, 0)
 }
 
 #' @param a,b Double vectors or matrices.
@@ -106,7 +104,7 @@ log_row_sums <- function(a) {
 #' @noRd
 log_expm1_matrix <- function(a) {
   steps <- ceiling(log2(max(rowSums(a)) + nrow(a))) + 6
-  small <- log(a) - steps * log(2)
+  small <- log(pmax(a, 0)) - steps * log(2)
   e <- small - log(6)
   for (k in 5:1) e <- log_add(small, log_product(small, e)) - log(k)
   for (k in seq_len(steps)) e <- log_add(e + log(2), log_product(e, e))

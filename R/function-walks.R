@@ -16,7 +16,7 @@ run_walks <- function(x, input, measure, parameters, settings, walks, base = 1) 
     sums <- if (system$operator$n == 0L) scaled(numeric()) else walks(system, settings)
     scores <- list(score = walk_scores(system, sums, base), details = sums$details)
     if (is.null(sums$relative_error)) return(scores)
-    settings$method <- "stochastic"
+    settings$method <- if (settings$method == "exact") "stochastic" else "maxent, stochastic"
     error <- sums$relative_error * if (parameters$log) 1 else scores$score
     c(scores, list(std_error = error, settings = settings))
   }
@@ -71,10 +71,17 @@ sum_walks <- function(op, most, tol, start = rep(1, op$n), factorial = TRUE) {
   if (sums$finite) scaled(sums$value, sums$shift, list(products = sums$products))
 }
 
+#' @param system A system that holds `known`.
 #' @param settings What `method_settings()` returns, with the method resolved.
-#' @return `TRUE` if the method replaces `A` by a matrix of rank 1.
+#' @return String: the rank-1 formula that the method comes to; `NULL` if there is none.
 #' @noRd
-is_rank1 <- function(settings) settings$method %in% c("rank1", "rank1_rows")
+rank1_formula <- function(system, settings) {
+  if (settings$method %in% c("rank1", "rank1_rows")) return(settings$method)
+  if (settings$method != "maxent") return(NULL)
+  # This refuses a measure that rests on totals that were not given.
+  op_row_sums(system$operator)
+  if (!knows_more(system$known)) resolve_method("auto", system$known)
+}
 
 #' Walks on the rank-1 matrix, where those of `k` steps weigh `xi^(k - 1)` times those of one
 #' @param system A system that holds `known`.
@@ -95,7 +102,9 @@ rank1_walks <- function(system, method, log_gain, closed = FALSE) {
 #' @return A scaled vector: the row sums of `exp(A) - I`.
 #' @noRd
 open_walks <- function(system, settings) {
-  if (is_rank1(settings)) return(rank1_walks(system, settings$method, log_expm1_ratio))
+  formula <- rank1_formula(system, settings)
+  if (!is.null(formula)) return(rank1_walks(system, formula, log_expm1_ratio))
+  if (settings$method == "rank_k") return(projected_walks(system, settings, exponential_gain))
   op <- op_prepare(system$operator)
   by_series <- settings$method == "truncated" || series_is_short(system, op)
   sums <- if (by_series) sum_walks(op, settings$rank, settings$tol)

@@ -5,7 +5,8 @@
 #' the trace. Direction, weights and loops all count.
 #'
 #' The rank-1 formula is `1 + r * c / sum(c) * (exp(xi) - 1) / xi`, and its trace is
-#' `n - 1 + exp(xi)`. It knows nothing of short cycles, so it is far rougher than for row sums.
+#' `n - 1 + exp(xi)`. It knows nothing of short cycles, so it is far rougher than for row sums. The
+#' same holds for `"rank_k"`, whose basis is chosen for row sums.
 #'
 #' @section Large networks:
 #' Exact values take about `nodes * edges * (10 + radius)` multiplications in each strong component,
@@ -13,7 +14,7 @@
 #' estimated from 64 random vectors, with a message. The result then names its method
 #' `"stochastic"` and has a column `std_error`, which is 0 where a score is exact;
 #' `estrada_index()` has an attribute of that name. With `log = TRUE` it is the standard error of
-#' the logarithm.
+#' the logarithm. Fitted flows (`"maxent"`) are estimated above 3,000 nodes.
 #'
 #' In an undirected network the relative standard error is at most about `sqrt(2 / probes)` at every
 #' node, and usually far less. A directed network has no such bound. The random vectors are the same

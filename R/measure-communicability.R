@@ -11,6 +11,8 @@
 #' | `"exact"` | The Taylor series, until a bound on the rest is below `tol` at every node |
 #' | `"rank1"` | `1 + r * (exp(xi) - 1) / xi`, which is `1 + r` at `xi = 0` |
 #' | `"rank1_rows"` | The same, with `mean(r)` for `xi` |
+#' | `"maxent"` | The series, for the [fitted_flows()] |
+#' | `"rank_k"` | The row sums of `exp(A V V')`, raised to 1 where they fall below it |
 #' | `"truncated"` | Walks of at most `rank` steps |
 #'
 #' The series takes a few more products with `A` than its spectral radius. It subtracts nothing,

@@ -6,13 +6,14 @@
 #' `1 / spectral_radius(x)`, many steps give [katz()] with `mode = "out"`.
 #'
 #' The rank-1 formula is `(1 + xi + ... + xi^(steps - 1)) * r`, valid for any `xi`.
-#' `method = "truncated"` stops after `rank` steps if that is sooner.
+#' `method = "truncated"` stops after `rank` steps if that is sooner. `"rank_k"` is exact if
+#' `rank` is at least `steps`.
 #'
 #' @param q Number, at least 0. A usual choice is `1 / spectral_radius(x)`.
 #' @param steps Whole number, at least 1.
 #' @param log Flag: whether to return natural logarithms, which do not overflow. A node without
 #'   outflow then scores `-Inf`.
-#' @param tol Number: not needed by the sum itself, which is finite.
+#' @param tol Number: has no effect, as the sum is finite.
 #' @inheritParams measure-arguments
 #' @inherit measure-arguments return
 #' @references Banerjee, Chandrasekhar, Duflo and Jackson (2013). The diffusion of microfinance.
@@ -46,8 +47,12 @@ diffusion_centrality <- function(x, q, steps, log = FALSE, method = "auto", weig
 #' @noRd
 diffusion_walks <- function(system, settings) {
   steps <- system$parameters$steps
-  if (is_rank1(settings)) {
-    return(rank1_walks(system, settings$method, function(xi) log_geometric_sum(xi, steps)))
+  formula <- rank1_formula(system, settings)
+  if (!is.null(formula)) {
+    return(rank1_walks(system, formula, function(xi) log_geometric_sum(xi, steps)))
+  }
+  if (settings$method == "rank_k") {
+    return(projected_walks(system, settings, function(h) geometric_gain(h, steps)))
   }
   op <- op_prepare(system$operator)
   sum_walks(op, min(steps, settings$rank), settings$tol, factorial = FALSE) %||%

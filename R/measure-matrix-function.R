@@ -5,9 +5,11 @@
 #'
 #' With `r`, `c` and `xi` as in [rankinf-methods], the rank-1 form is
 #' `f(0) I + (f(xi) - f(0)) / (xi sum(r)) r c'`, held as two vectors. Near `xi = 0` the quotient is
-#' interpolated, so it keeps its digits and tends to `f'(0)`.
+#' interpolated, so it keeps its digits and tends to `f'(0)`. The rank-k form is `f` of `W V V'`,
+#' held as `2 * rank` vectors. Its row sums approach the exact ones as `rank` grows; single entries
+#' need not.
 #'
-#' The exact form is a dense matrix, for up to 3,000 nodes. For larger networks see
+#' The exact and `"maxent"` forms are dense, for up to 3,000 nodes. For larger networks see
 #' [communicability()], [diffusion_centrality()] and [resolvent()]. A symmetric matrix needs `f`
 #' only at its real eigenvalues. Any other may have complex ones, so `f` must take complex numbers.
 #' If its eigenvectors are nearly dependent, as in any acyclic network, `f` must also be analytic
@@ -54,11 +56,17 @@ matrix_function <- function(x, f, method = "auto", weights = NULL, directed = NU
 function_form <- function(system, settings, f) {
   op <- system$operator
   if (op$n == 0L) return(dense_form(matrix(0, 0L, 0L)))
-  if (is_rank1(settings)) {
-    fit <- rank1_fit(system, settings$method)
+  formula <- rank1_formula(system, settings)
+  if (!is.null(formula)) {
+    fit <- rank1_fit(system, formula)
     if (!is.finite(fit$xi + fit$total)) abort_overflow(system)
     slope <- if (fit$total == 0) 0 else slope_from_zero(f, fit$xi)
     return(low_rank_form(real_values(f, 0), fit$r * slope, fit$c * reciprocal(fit$total)))
+  }
+  if (settings$method == "rank_k") {
+    projection <- project_from_ones(system, settings)
+    slope <- upper_right_block(projection$projected, function(m) dense_function(m, f, settings$tol))
+    return(low_rank_form(real_values(f, 0), projection$image %*% slope, projection$basis))
   }
   if (op$n > dense_function_limit) {
     abort(

@@ -66,6 +66,8 @@ With \verb{A = beta W}, and \code{r}, \code{c} and \code{xi} as in \link{rankinf
    \code{"exact"} \tab The Taylor series, until a bound on the rest is below \code{tol} at every node \cr
    \code{"rank1"} \tab \code{1 + r * (exp(xi) - 1) / xi}, which is \code{1 + r} at \code{xi = 0} \cr
    \code{"rank1_rows"} \tab The same, with \code{mean(r)} for \code{xi} \cr
+   \code{"maxent"} \tab The series, for the \code{\link[=fitted_flows]{fitted_flows()}} \cr
+   \code{"rank_k"} \tab The row sums of \verb{exp(A V V')}, raised to 1 where they fall below it \cr
    \code{"truncated"} \tab Walks of at most \code{rank} steps \cr
 }
 

@@ -39,7 +39,7 @@ outflow then scores \code{-Inf}.}
 \item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
 \code{"truncated"}.}
 
-\item{tol}{Number: not needed by the sum itself, which is finite.}
+\item{tol}{Number: has no effect, as the sum is finite.}
 }
 \value{
 A \link{rankinf_result}: a data frame with a \code{node} and a \code{score} column, in input order.
@@ -52,7 +52,8 @@ with \verb{A = q W} and \code{T = steps}. One step gives \code{q} times the outf
 }
 \details{
 The rank-1 formula is \code{(1 + xi + ... + xi^(steps - 1)) * r}, valid for any \code{xi}.
-\code{method = "truncated"} stops after \code{rank} steps if that is sooner.
+\code{method = "truncated"} stops after \code{rank} steps if that is sooner. \code{"rank_k"} is exact if
+\code{rank} is at least \code{steps}.
 }
 \examples{
 karate <- igraph::make_graph("Zachary")

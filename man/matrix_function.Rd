@@ -44,9 +44,11 @@ matrix exponential, not the exponential of each entry. To scale \code{W}, scale 
 \details{
 With \code{r}, \code{c} and \code{xi} as in \link{rankinf-methods}, the rank-1 form is
 \verb{f(0) I + (f(xi) - f(0)) / (xi sum(r)) r c'}, held as two vectors. Near \code{xi = 0} the quotient is
-interpolated, so it keeps its digits and tends to \verb{f'(0)}.
+interpolated, so it keeps its digits and tends to \verb{f'(0)}. The rank-k form is \code{f} of \verb{W V V'},
+held as \code{2 * rank} vectors. Its row sums approach the exact ones as \code{rank} grows; single entries
+need not.
 
-The exact form is a dense matrix, for up to 3,000 nodes. For larger networks see
+The exact and \code{"maxent"} forms are dense, for up to 3,000 nodes. For larger networks see
 \code{\link[=communicability]{communicability()}}, \code{\link[=diffusion_centrality]{diffusion_centrality()}} and \code{\link[=resolvent]{resolvent()}}. A symmetric matrix needs \code{f}
 only at its real eigenvalues. Any other may have complex ones, so \code{f} must take complex numbers.
 If its eigenvectors are nearly dependent, as in any acyclic network, \code{f} must also be analytic

@@ -67,7 +67,8 @@ the trace. Direction, weights and loops all count.
 }
 \details{
 The rank-1 formula is \code{1 + r * c / sum(c) * (exp(xi) - 1) / xi}, and its trace is
-\code{n - 1 + exp(xi)}. It knows nothing of short cycles, so it is far rougher than for row sums.
+\code{n - 1 + exp(xi)}. It knows nothing of short cycles, so it is far rougher than for row sums. The
+same holds for \code{"rank_k"}, whose basis is chosen for row sums.
 }
 \section{Large networks}{
 
@@ -76,7 +77,7 @@ where \code{radius} is the spectral radius of \verb{beta W}. A component that ne
 estimated from 64 random vectors, with a message. The result then names its method
 \code{"stochastic"} and has a column \code{std_error}, which is 0 where a score is exact;
 \code{estrada_index()} has an attribute of that name. With \code{log = TRUE} it is the standard error of
-the logarithm.
+the logarithm. Fitted flows (\code{"maxent"}) are estimated above 3,000 nodes.
 
 In an undirected network the relative standard error is at most about \code{sqrt(2 / probes)} at every
 node, and usually far less. A directed network has no such bound. The random vectors are the same

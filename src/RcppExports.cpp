@@ -275,6 +275,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_inversions
+double cpp_inversions(const Rcpp::IntegerVector& rank);
+RcppExport SEXP _rankinf_cpp_inversions(SEXP rankSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rank(rankSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_inversions(rank));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_gather_columns", (DL_FUNC) &_rankinf_cpp_gather_columns, 2},
@@ -299,6 +309,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_walks", (DL_FUNC) &_rankinf_cpp_walks, 6},
     {"_rankinf_cpp_closed_walks", (DL_FUNC) &_rankinf_cpp_closed_walks, 6},
     {"_rankinf_cpp_random_signs", (DL_FUNC) &_rankinf_cpp_random_signs, 2},
+    {"_rankinf_cpp_inversions", (DL_FUNC) &_rankinf_cpp_inversions, 1},
     {NULL, NULL, 0}
 };
 

@@ -1,10 +1,11 @@
-// Sums of walks, for the exponential measures and diffusion centrality.
+// Sums of walks for the matrix functions, and what estimating and comparing them needs.
 #include "core/walks.h"
 
 #include <random>
 
 #include "bridge.h"
 #include "core/closed-walks.h"
+#include "core/inversions.h"
 
 using rankinf::Index;
 
@@ -49,4 +50,13 @@ Rcpp::NumericVector cpp_random_signs(int n, int stream) {
   Rcpp::NumericVector signs(n);
   for (double& sign : signs) sign = (generator() >> 31U) == 0 ? -1 : 1;
   return signs;
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_inversions(const Rcpp::IntegerVector& rank) {
+  const Index n = rank.size();
+  if (std::any_of(rank.begin(), rank.end(), [n](int k) { return k < 1 || k > n; })) {
+    Rcpp::stop("expected ranks from 1 to n");
+  }
+  return rankinf::count_inversions(rank.begin(), n);
 }
