@@ -75,12 +75,13 @@ world_table <- function(flows, output, final, buyer, stocked, country, ...) {
   table <- io_table(flows, output, inventories = inventories, country = country, ...)
   if (!length(buyer) || !is_world(table)) return(table)
   if (!all(is.finite(final))) abort("value", "Final demand has a missing or infinite value.")
-  takes <- outer(buyer, stats::setNames(nm = unique(country)), "==")
-  takes[is.na(takes)] <- FALSE
-  table$final_use <- final %*% takes
-  if (any(stocked)) {
-    table$final_inventories <- final[, stocked, drop = FALSE] %*% takes[stocked, , drop = FALSE]
+  by_country <- function(among) {
+    vapply(unique(country), function(name) {
+      rowSums(final[, among & buyer %in% name, drop = FALSE])
+    }, numeric(nrow(final)))
   }
+  table$final_use <- by_country(TRUE)
+  if (any(stocked)) table$final_inventories <- by_country(stocked)
   table
 }
 
