@@ -37,8 +37,13 @@ tasks <- list(
   read = function() read_wiod(path),
   read_and_rank = function() suppressWarnings(upstreamness(read_wiod(path)))
 )
-seconds <- replicate(15, vapply(tasks, function(task) system.time(task())[["elapsed"]], 0))
-print(data.frame(
-  median_seconds = apply(seconds, 1, stats::median),
-  median_ratio = apply(seconds, 1, function(times) stats::median(times / seconds["load", ]))
-), digits = 3)
+clock <- function(task) {
+  time <- system.time(task())
+  c(elapsed = time[["elapsed"]], processor = time[["user.self"]] + time[["sys.self"]])
+}
+seconds <- replicate(15, vapply(tasks, clock, numeric(2)))
+ratios <- sweep(seconds, c(1, 3), seconds[, "load", ], "/")
+cat("Median seconds\n")
+print(apply(seconds, 1:2, stats::median), digits = 3)
+cat("Median ratio to load()\n")
+print(apply(ratios, 1:2, stats::median), digits = 3)
