@@ -49,6 +49,14 @@ cpp_scan <- function(flows, n, threads) {
     .Call(`_rankinf_cpp_scan`, flows, n, threads)
 }
 
+cpp_scan_blocks <- function(blocks, n, threads) {
+    .Call(`_rankinf_cpp_scan_blocks`, blocks, n, threads)
+}
+
+cpp_block_sizes <- function(blocks) {
+    .Call(`_rankinf_cpp_block_sizes`, blocks)
+}
+
 cpp_multiply <- function(op, v, threads) {
     .Call(`_rankinf_cpp_multiply`, op, v, threads)
 }

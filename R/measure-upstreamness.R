@@ -44,7 +44,8 @@ upstreamness <- function(x, correction = "none", method = "auto", ...,
   run_measure(
     check_economy(x), list(...),
     function(known, flows) upstreamness_system(known, flows, correction),
-    method_settings(method, rank, interval, level, tol)
+    method_settings(method, rank, interval, level, tol),
+    stackable = TRUE
   )
 }
 
@@ -55,7 +56,8 @@ downstreamness <- function(x, correction = "none", method = "auto", ...,
   run_measure(
     check_economy(x), list(...),
     function(known, flows) downstreamness_system(known, flows, correction),
-    method_settings(method, rank, interval, level, tol)
+    method_settings(method, rank, interval, level, tol),
+    stackable = TRUE
   )
 }
 

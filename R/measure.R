@@ -62,9 +62,12 @@ new_system <- function(measure, operator, parameters = list(), rhs = 1,
 #'   `lower`, `upper` and `details`.
 #' @param uniform Flag: whether the measure scales all flows by one number. The rank-1 methods then
 #'   need only the totals of a graph, which igraph gives far sooner than its edges.
+#' @param stackable Flag: whether the measure scales each node by that node's own accounts. A panel
+#'   can then be solved exactly as one system, which saves a call for each table.
 #' @return A `rankinf_result`.
 #' @noRd
-run_measure <- function(x, input, system_of, settings, solver = solve_influence, uniform = FALSE) {
+run_measure <- function(x, input, system_of, settings, solver = solve_influence, uniform = FALSE,
+                        stackable = FALSE) {
   by_degree <- uniform && inherits(x, "igraph") && settings$method %in% c("rank1", "rank1_rows")
   score <- function(table) {
     with_known(table, input, function(known) {
@@ -75,7 +78,9 @@ run_measure <- function(x, input, system_of, settings, solver = solve_influence,
   }
   if (!inherits(x, "io_panel")) return(new_result(list(score(x))))
   if (!length(x)) abort("argument", "The panel has no tables.")
-  new_result(lapply(unname(panel_tables(x)), score))
+  tables <- unname(panel_tables(x))
+  stacked <- if (stackable && settings$method %in% c("auto", "exact")) score_stacked(tables, score)
+  new_result(stacked %||% lapply(tables, score))
 }
 
 #' @param x The user's input, not a panel.

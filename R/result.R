@@ -129,8 +129,8 @@ merge_lists <- function(lists) {
 #' @noRd
 warn_cautions <- function(systems) {
   nodes <- unlist(lapply(systems, function(system) {
-    if (!length(system$caution$nodes)) return(NULL)
-    paste0(node_labels(system$known)[system$caution$nodes], in_table(system$known))
+    nodes <- system$caution$nodes
+    if (length(nodes)) paste0(node_labels(system$known)[nodes], in_own_table(system$known, nodes))
   }))
   if (length(nodes)) warn("row_sum", systems[[1L]]$caution$text(nodes), data = list(nodes = nodes))
 }

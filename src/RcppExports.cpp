@@ -143,6 +143,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scan_blocks
+Rcpp::List cpp_scan_blocks(SEXP blocks, int n, int threads);
+RcppExport SEXP _rankinf_cpp_scan_blocks(SEXP blocksSEXP, SEXP nSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scan_blocks(blocks, n, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_block_sizes
+Rcpp::IntegerVector cpp_block_sizes(const Rcpp::List& blocks);
+RcppExport SEXP _rankinf_cpp_block_sizes(SEXP blocksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_sizes(blocks));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_multiply
 Rcpp::NumericVector cpp_multiply(const Rcpp::List& op, SEXP v, int threads);
 RcppExport SEXP _rankinf_cpp_multiply(SEXP opSEXP, SEXP vSEXP, SEXP threadsSEXP) {
@@ -299,6 +321,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_transpose", (DL_FUNC) &_rankinf_cpp_transpose, 1},
     {"_rankinf_cpp_is_compressed", (DL_FUNC) &_rankinf_cpp_is_compressed, 4},
     {"_rankinf_cpp_scan", (DL_FUNC) &_rankinf_cpp_scan, 3},
+    {"_rankinf_cpp_scan_blocks", (DL_FUNC) &_rankinf_cpp_scan_blocks, 3},
+    {"_rankinf_cpp_block_sizes", (DL_FUNC) &_rankinf_cpp_block_sizes, 1},
     {"_rankinf_cpp_multiply", (DL_FUNC) &_rankinf_cpp_multiply, 3},
     {"_rankinf_cpp_dependencies", (DL_FUNC) &_rankinf_cpp_dependencies, 2},
     {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 4},

@@ -8,6 +8,7 @@
 #include <memory>
 #include <utility>
 
+#include "core/blocks.h"
 #include "core/dense.h"
 #include "core/sparse.h"
 
@@ -35,6 +36,20 @@ inline Compressed as_compressed(const Rcpp::List& m) {
           Rf_isNull(x) == TRUE ? nullptr : doubles(x, Rf_xlength(i))};
 }
 
+// A list of square matrices with n rows in all.
+inline std::vector<Block> as_blocks(SEXP matrices, Index n) {
+  std::vector<Block> blocks;
+  Index first = 0;
+  for (Index k = 0; k < Rf_xlength(matrices); ++k) {
+    SEXP w = VECTOR_ELT(matrices, k);
+    const Index size = Rf_nrows(w);
+    blocks.push_back({doubles(w, size * size), size, first});
+    first += size;
+  }
+  if (first != n) Rcpp::stop("expected blocks of %d rows in all", n);
+  return blocks;
+}
+
 // An operator whose products are an R function.
 class CallbackOperator : public Operator {
  public:
@@ -60,6 +75,10 @@ inline std::unique_ptr<Operator> make_operator(const Context& context, const Rcp
   }
   const Scale left = as_scale(op["left"], n), right = as_scale(op["right"], n);
   const bool transposed = Rcpp::as<bool>(op["transposed"]);
+  if (op.containsElementNamed("blocks")) {
+    return std::make_unique<BlockOperator>(context, as_blocks(op["blocks"], n), n, transposed, left,
+                                           right);
+  }
   SEXP flows = op["flows"];
   if (TYPEOF(flows) == VECSXP) {
     return std::make_unique<SparseOperator>(context, as_compressed(flows), transposed, left, right);

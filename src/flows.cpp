@@ -15,6 +15,18 @@ Rcpp::List new_compressed(Index n, Index entries, bool weighted, const Fill& fil
                             Rcpp::_["x"] = weighted ? static_cast<SEXP>(x) : R_NilValue);
 }
 
+template <class Scan>
+Rcpp::List new_sums(int n, const Scan& scan) {
+  Rcpp::NumericVector rows = Rcpp::no_init(n), columns = Rcpp::no_init(n);
+  rankinf::Sums sums{rows.begin(), columns.begin(), false};
+  scan(sums);
+  const auto finite = [](double x) { return std::isfinite(x); };
+  const bool all_finite = std::all_of(rows.begin(), rows.end(), finite) &&
+                          std::all_of(columns.begin(), columns.end(), finite);
+  return Rcpp::List::create(Rcpp::_["rows"] = rows, Rcpp::_["cols"] = columns,
+                            Rcpp::_["finite"] = all_finite, Rcpp::_["any_sign"] = sums.any_sign);
+}
+
 template <class Id>
 bool all_within(const Id* x, Index count, Index least, Index most) {
   bool within = true;
@@ -70,17 +82,32 @@ bool cpp_is_compressed(SEXP p, SEXP i, SEXP x, int n) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scan(SEXP flows, int n, int threads) {
-  Rcpp::NumericVector rows = Rcpp::no_init(n), columns = Rcpp::no_init(n);
-  rankinf::Sums sums{rows.begin(), columns.begin(), false};
-  if (TYPEOF(flows) == VECSXP) {
-    rankinf::sparse::scan(rankinf::as_compressed(flows), sums);
-  } else {
-    rankinf::dense::scan(rankinf::make_context(threads),
-                         rankinf::doubles(flows, static_cast<Index>(n) * n), n, sums);
+  return new_sums(n, [&](rankinf::Sums& sums) {
+    if (TYPEOF(flows) == VECSXP) {
+      rankinf::sparse::scan(rankinf::as_compressed(flows), sums);
+    } else {
+      rankinf::dense::scan(rankinf::make_context(threads),
+                           rankinf::doubles(flows, static_cast<Index>(n) * n), n, sums);
+    }
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_scan_blocks(SEXP blocks, int n, int threads) {
+  return new_sums(n, [&](rankinf::Sums& sums) {
+    rankinf::scan_blocks(rankinf::make_context(threads), rankinf::as_blocks(blocks, n), sums);
+  });
+}
+
+// The sizes of square double matrices; NA for anything else.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_block_sizes(const Rcpp::List& blocks) {
+  Rcpp::IntegerVector sizes(blocks.size(), NA_INTEGER);
+  for (Index k = 0; k < blocks.size(); ++k) {
+    SEXP w = blocks[k];
+    if (TYPEOF(w) == REALSXP && Rf_isMatrix(w) == TRUE && Rf_nrows(w) == Rf_ncols(w)) {
+      sizes[k] = Rf_nrows(w);
+    }
   }
-  const auto finite = [](double x) { return std::isfinite(x); };
-  const bool all_finite = std::all_of(rows.begin(), rows.end(), finite) &&
-                          std::all_of(columns.begin(), columns.end(), finite);
-  return Rcpp::List::create(Rcpp::_["rows"] = rows, Rcpp::_["cols"] = columns,
-                            Rcpp::_["finite"] = all_finite, Rcpp::_["any_sign"] = sums.any_sign);
+  return sizes;
 }

@@ -41,6 +41,19 @@ void for_tasks(const Context& context, Index count, const Task& task) {
   }
 }
 
+// The same, but each thread gets the same tasks on every call.
+template <class Task>
+void for_own_tasks(const Context& context, Index count, const Task& task) {
+  if (context.threads > 1 && count > 1) {
+#ifdef _OPENMP
+#pragma omp parallel for num_threads(context.threads) schedule(static)
+#endif
+    for (Index k = 0; k < count; ++k) task(k);
+  } else {
+    for (Index k = 0; k < count; ++k) task(k);
+  }
+}
+
 constexpr Index kChunk = 8192;
 
 inline Index chunk_count(Index n) { return (n + kChunk - 1) / kChunk; }

@@ -91,62 +91,86 @@ bool scan_columns(const double* w, Index n, double* rows, double* columns) {
   return any_sign;
 }
 
-// The matrix cut into bands of columns, one task each, with a private vector for sums across them.
+// The part of a product that columns [begin, end) give: y += w x, or those entries of y = w' x.
+inline void multiply_range(const double* w, Index n, Index begin, Index end, bool transposed,
+                           const double* x, double* y) {
+  Index j = begin;
+  if (transposed) {
+    for (; j + kWidth <= end; j += kWidth) dot_columns<kWidth>(w + j * n, n, x, y + j);
+    for (; j < end; ++j) dot_columns<1>(w + j * n, n, x, y + j);
+  } else {
+    for (; j + kWidth <= end; j += kWidth) add_columns<kWidth>(w + j * n, n, x + j, y);
+    for (; j < end; ++j) add_columns<1>(w + j * n, n, x + j, y);
+  }
+}
+
+// scan_columns() for columns [begin, end).
+inline bool scan_range(const double* w, Index n, Index begin, Index end, double* rows,
+                       double* columns) {
+  bool any_sign = false;
+  Index j = begin;
+  for (; j + kWidth <= end; j += kWidth) {
+    any_sign = scan_columns<kWidth>(w + j * n, n, rows, columns + j) || any_sign;
+  }
+  for (; j < end; ++j) any_sign = scan_columns<1>(w + j * n, n, rows, columns + j) || any_sign;
+  return any_sign;
+}
+
+// The matrix cut into bands of columns, each with a private vector for sums across them.
 class Bands {
  public:
+  static constexpr Index kMost = 16;
+
   explicit Bands(Index n)
       : n_(n),
-        count_(std::min<Index>(16, std::max<Index>(1, n / 160))),
-        partial_(count_ * n),
-        width_((n + count_ * kWidth - 1) / (count_ * kWidth) * kWidth) {}
+        count_(n < 320    ? 1
+               : n < 1280 ? kMost / 4
+                          : kMost),
+        width_((n + count_ * kWidth - 1) / (count_ * kWidth) * kWidth),
+        partial_(count_ * n) {}
 
-  Index count() const { return count_; }
-
-  // Calls wide(band, j) for kWidth columns from j, and narrow(band, j) for each column left over.
-  template <class Wide, class Narrow>
-  void run(const Context& context, const Wide& wide, const Narrow& narrow) const {
-    for_tasks(context, count_, [&](Index band) {
+  // Calls task(band, begin, end) for each band. A thread keeps its bands from run to run and takes
+  // them in alternate directions, so it starts with those that are still in its cache.
+  template <class Task>
+  void run(const Context& context, const Task& task) {
+    const Index teams = std::min<Index>(context.threads, count_);
+    backward_ = !backward_;
+    for_own_tasks(context, teams, [&](Index team) {
       vectorised([&] {
-        const Index end = std::min(n_, (band + 1) * width_);
-        Index j = band * width_;
-        for (; j + kWidth <= end; j += kWidth) wide(band, j);
-        for (; j < end; ++j) narrow(band, j);
+        const Index first = count_ * team / teams, last = count_ * (team + 1) / teams - 1;
+        for (Index k = first; k <= last; ++k) {
+          const Index band = backward_ ? first + last - k : k;
+          std::fill(partial(band), partial(band) + n_, 0.0);
+          task(band, std::min(n_, band * width_), std::min(n_, (band + 1) * width_));
+        }
       });
     });
   }
 
   double* partial(Index band) { return partial_.data() + band * n_; }
 
-  // Writes the sum of the private vectors to `total`, and clears them.
+  // Writes the sum of the private vectors to `total`.
   void collect(double* total) {
     std::fill(total, total + n_, 0.0);
     vectorised([&] {
       for (Index band = 0; band < count_; ++band) add_scaled(n_, 1, partial(band), total);
     });
-    std::fill(partial_.begin(), partial_.end(), 0.0);
   }
 
  private:
-  Index n_, count_;
+  Index n_, count_, width_;
   Vector partial_;
-  Index width_;
+  bool backward_ = false;
 };
 
 inline void scan(const Context& context, const double* w, Index n, Sums& sums) {
   Bands bands(n);
-  std::vector<int> signs(bands.count());
-  bands.run(
-      context,
-      [&](Index band, Index j) {
-        if (scan_columns<kWidth>(w + j * n, n, bands.partial(band), sums.columns + j)) {
-          signs[band] = 1;
-        }
-      },
-      [&](Index band, Index j) {
-        if (scan_columns<1>(w + j * n, n, bands.partial(band), sums.columns + j)) signs[band] = 1;
-      });
+  std::array<bool, Bands::kMost> signs{};
+  bands.run(context, [&](Index band, Index begin, Index end) {
+    signs[band] = scan_range(w, n, begin, end, bands.partial(band), sums.columns);
+  });
   bands.collect(sums.rows);
-  sums.any_sign = std::count(signs.begin(), signs.end(), 1) > 0;
+  sums.any_sign = std::count(signs.begin(), signs.end(), true) > 0;
 }
 
 }  // namespace dense
@@ -169,27 +193,13 @@ class DenseOperator : public Operator {
   Storage storage() const override { return Storage::kDense; }
 
   void apply(const double* x, double* y) const override {
-    using dense::kWidth;
-    const Index n = n_;
-    const double* w = w_;
-    double* in = scaled_.data();
-    for (Index i = 0; i < n; ++i) in[i] = right_[i] * x[i];
-    if (transposed_) {
-      bands_.run(
-          context_, [&](Index, Index j) { dense::dot_columns<kWidth>(w + j * n, n, in, y + j); },
-          [&](Index, Index j) { dense::dot_columns<1>(w + j * n, n, in, y + j); });
-    } else {
-      bands_.run(
-          context_,
-          [&](Index band, Index j) {
-            dense::add_columns<kWidth>(w + j * n, n, in + j, bands_.partial(band));
-          },
-          [&](Index band, Index j) {
-            dense::add_columns<1>(w + j * n, n, in + j, bands_.partial(band));
-          });
-      bands_.collect(y);
-    }
-    for (Index i = 0; i < n; ++i) y[i] *= left_[i];
+    for (Index i = 0; i < n_; ++i) scaled_[i] = right_[i] * x[i];
+    bands_.run(context_, [&](Index band, Index begin, Index end) {
+      double* out = transposed_ ? y : bands_.partial(band);
+      dense::multiply_range(w_, n_, begin, end, transposed_, scaled_.data(), out);
+    });
+    if (!transposed_) bands_.collect(y);
+    for (Index i = 0; i < n_; ++i) y[i] *= left_[i];
   }
 
   double entry(Index i, Index j) const {

@@ -42,15 +42,17 @@ struct Scale {
 
 class Operator {
  public:
-  enum class Storage { kDense, kSparse, kHidden };
+  enum class Storage { kDense, kSparse, kBlocks, kHidden };
 
   virtual ~Operator() = default;
   virtual Index size() const = 0;
   // y = A x; x and y do not overlap.
   virtual void apply(const double* x, double* y) const = 0;
   virtual Storage storage() const { return Storage::kHidden; }
-  // A copy of the entries, unless the storage is hidden.
+  // A copy of the entries, if the storage is dense or sparse.
   virtual Rows rows() const { throw std::logic_error("this operator only has products"); }
+  // If the storage is small blocks: x becomes (I - A)^-1 x, unless that diverges.
+  virtual bool eliminate_all(double* /*x*/) const { return false; }
 };
 
 // Row sums, column sums, and whether any entry has its sign bit set. An entry that is not finite

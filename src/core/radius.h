@@ -18,11 +18,13 @@ inline void balance(Rows& a, const Vector& v) {
 
 // One step of inverse iteration with a shift inside the bracket, on a balanced block. The shift
 // turns out to be below the radius, or else gives a positive vector that lowers the upper bound.
-inline solver::Status shift(const Context& context, Rows& block, double sigma, bool patient, Vector& v) {
+inline solver::Status shift(const Context& context, Rows& block, double sigma, bool patient,
+                            Vector& v) {
   Rows scaled = block;
   for (double& value : scaled.value) value /= sigma;
   v.assign(block.size(), 1.0);
-  const auto status = solver::solve_block(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
+  const auto status =
+      solver::solve_block(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
   if (status != solver::Status::kSolved) return status;
   if (!std::all_of(v.begin(), v.end(), [](double x) { return x > 0 && x < kInfinity; })) {
     return solver::Status::kStalled;

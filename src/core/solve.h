@@ -193,6 +193,10 @@ inline Outcome solve(const Context& context, const Operator& a, const System& s)
   Outcome outcome;
   if (a.storage() == Operator::Storage::kHidden) {
     outcome = solver::persevere(it, a, s, gmres, true);
+  } else if (a.storage() == Operator::Storage::kBlocks) {
+    std::copy_n(s.b, n, s.x);
+    if (!a.eliminate_all(s.x)) outcome.status = Status::kDiverges;
+    solver::check(it, s, Vector(n).data());
   } else {
     const auto method = a.storage() == Operator::Storage::kDense ? gmres : bicgstab;
     if (n <= 32 || !solver::refine(it, s, method) || !solver::plausible(s, n)) {

@@ -52,18 +52,34 @@ double line_sum(Index begin, Index end, const Term& term) {
   return sum;
 }
 
+// Calls use(k, sum) for k in [begin, end), with the sum over line k of its entries times at(entry).
+template <class At, class Use>
+void sum_lines(const Compressed& m, const At& at, Index begin, Index end, const Use& use) {
+  const int* start = m.start;
+  const double* value = m.value;
+  if (value == nullptr) {
+    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], at));
+  } else {
+    const auto term = [=](Index e) { return value[e] * at(e); };
+    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], term));
+  }
+}
+
 // Calls use(k, sum) with the product of line k and x, for k in [begin, end).
 template <class Use>
 void gather(const Compressed& m, const double* x, Index begin, Index end, const Use& use) {
-  const int* start = m.start;
+  // Once x outgrows the cache, ask for it early: the processor cannot see past the end of a line.
+  constexpr Index kCached = 200000, kAhead = 64;
   const int* index = m.index;
-  const double* value = m.value;
-  if (value == nullptr) {
-    const auto term = [=](Index e) { return x[index[e]]; };
-    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], term));
+  if (m.n > kCached && m.start[end] + kAhead <= m.start[m.n]) {
+    const auto at = [=](Index e) {
+      __builtin_prefetch(x + index[e + kAhead]);
+      return x[index[e]];
+    };
+    sum_lines(m, at, begin, end, use);
   } else {
-    const auto term = [=](Index e) { return value[e] * x[index[e]]; };
-    for (Index k = begin; k < end; ++k) use(k, line_sum(start[k], start[k + 1], term));
+    const auto at = [=](Index e) { return x[index[e]]; };
+    sum_lines(m, at, begin, end, use);
   }
 }
 
