@@ -1,0 +1,131 @@
+# The queries on an edge table. `edges` is what `database_edges()` returns, and an `end` is "from"
+# or "to". Answers have one row a node, in columns whose prefix keeps them apart from the user's:
+# `rankinf_key` (the id as text), `rankinf_sum` and `rankinf_rows` (how many rows were summed).
+# A vector in the database is a lazy table of `rankinf_node` (a key) and `rankinf_value`.
+
+#' @param edges An edge table.
+#' @param end String.
+#' @return An expression for dbplyr: the id at that end, as text.
+#' @noRd
+edge_key <- function(edges, end) engine_text(as.name(edges$ends[[end]]), edges$dialect)
+
+#' @param edges An edge table.
+#' @return An expression for dbplyr: the weight as a double, so that sums of integers cannot
+#'   overflow and those of single-precision numbers keep their digits.
+#' @noRd
+edge_weight <- function(edges) {
+  weight <- if (is.null(edges$weight)) 1L else as.name(edges$weight)
+  if (edges$logical_weight) weight <- call("as.integer", weight)
+  engine_double(weight, edges$dialect)
+}
+
+#' @inheritParams edge_key
+#' @param sums Named list of aggregate expressions, beside the count.
+#' @return A lazy table with a row for each id at that end.
+#' @noRd
+grouped_query <- function(edges, end, sums) {
+  table <- edges$table
+  column <- edges$ends[[end]]
+  # Numbers group faster as they are, and ClickHouse sums on its shards only without a subquery.
+  if (!edges$numeric[[end]] && edges$dialect != "clickhouse") {
+    table <- dplyr::mutate(table, !!!stats::setNames(list(edge_key(edges, end)), column))
+  }
+  sums <- lapply(c(sums, rankinf_rows = quote(n())), engine_double, edges$dialect)
+  table <- dplyr::summarise(dplyr::group_by(table, !!as.name(column)), !!!sums, .groups = "drop")
+  dplyr::transmute(table, rankinf_key = !!edge_key(edges, end), !!!lapply(names(sums), as.name))
+}
+
+#' @param value An expression for dbplyr.
+#' @return An expression for its sum.
+#' @noRd
+engine_sum <- function(value) call("sum", value, na.rm = TRUE)
+
+#' @inheritParams edge_key
+#' @return A lazy table of the totals at one end; with weights, `rankinf_bad` counts those that are
+#'   not finite numbers of zero or more.
+#' @noRd
+totals_query <- function(edges, end) {
+  if (is.null(edges$weight)) return(grouped_query(edges, end, list(rankinf_sum = quote(n()))))
+  # SQLite lets a column of numbers hold text, which casts to 0 but compares above every number.
+  weight <- if (edges$dialect == "sqlite") as.name(edges$weight) else edge_weight(edges)
+  good <- bquote(.(weight) >= 0L & .(weight) <= .(dbplyr::sql("1e308")))
+  grouped_query(edges, end, list(
+    rankinf_sum = engine_sum(edge_weight(edges)),
+    rankinf_bad = engine_sum(bquote(case_when(.(good) ~ 0L, TRUE ~ 1L)))
+  ))
+}
+
+#' @param edges An edge table with weights.
+#' @return A lazy table of one row, whose `rankinf_rows` counts the NULL weights.
+#' @noRd
+null_weights_query <- function(edges) {
+  dplyr::summarise(
+    dplyr::filter(edges$table, !!call("is.na", as.name(edges$weight))),
+    rankinf_rows = !!engine_double(quote(n()), edges$dialect)
+  )
+}
+
+#' @inheritParams edge_key
+#' @return A vector in the database: 1 over each positive total at that end.
+#' @noRd
+reciprocal_query <- function(edges, end) {
+  totals <- grouped_query(edges, end, list(rankinf_sum = engine_sum(edge_weight(edges))))
+  dplyr::transmute(
+    dplyr::filter(totals, !!quote(rankinf_sum > 0L)),
+    rankinf_node = !!quote(rankinf_key), rankinf_value = !!quote(1L / rankinf_sum)
+  )
+}
+
+#' @param edges An edge table.
+#' @param vector A vector in the database.
+#' @param inner,outer Strings: the end that meets the vector, and the end to sum by.
+#' @return A lazy table or a string of SQL: the product.
+#' @noRd
+product_query <- function(edges, vector, inner, outer) {
+  if (edges$dialect == "clickhouse") return(sharded_product_query(edges, vector, inner, outer))
+  table <- dplyr::transmute(
+    edges$table,
+    rankinf_node = !!edge_key(edges, inner), rankinf_key = !!edge_key(edges, outer),
+    rankinf_weight = !!edge_weight(edges)
+  )
+  dplyr::summarise(
+    dplyr::group_by(dplyr::inner_join(table, vector, by = "rankinf_node"), !!quote(rankinf_key)),
+    rankinf_sum = !!engine_sum(quote(rankinf_weight * rankinf_value)),
+    rankinf_rows = !!engine_double(quote(n()), edges$dialect)
+  )
+}
+
+#' The product in ClickHouse, whose `GLOBAL` join sends the vector to the shards
+#'
+#' dbplyr has no verb for it, and its own join would bring every edge to one server.
+#' @inheritParams product_query
+#' @return A string of SQL.
+#' @noRd
+sharded_product_query <- function(edges, vector, inner, outer) {
+  quoted <- function(name) as.character(DBI::dbQuoteIdentifier(edges$con, name))
+  weight <- if (is.null(edges$weight)) "1" else quoted(edges$weight)
+  source <- as.character(dbplyr::sql_render(edges$table))
+  whole_table <- "^SELECT (?:`[^`]+`\\.)?\\*\\s+FROM ((?:`[^`]+`\\.)?`[^`]+`)$"
+  source <- if (grepl(whole_table, source, perl = TRUE)) {
+    sub(whole_table, "\\1", source, perl = TRUE)
+  } else {
+    paste0("(", source, ")")
+  }
+  ends <- quoted(edges$ends[c(inner, outer)])
+  paste0(
+    "SELECT toString(", ends[2L], ") AS rankinf_key, sum(toFloat64(", weight,
+    ") * rankinf_value) AS rankinf_sum, toFloat64(count()) AS rankinf_rows FROM ", source,
+    " GLOBAL ALL INNER JOIN (", dbplyr::sql_render(vector), ") AS rankinf_vector ON toString(",
+    ends[1L], ") = rankinf_node GROUP BY ", ends[2L]
+  )
+}
+
+#' @param edges An edge table.
+#' @param comparison String: `"=="` keeps the loops, and `"!="` the other edges.
+#' @return An edge table.
+#' @noRd
+filter_loops <- function(edges, comparison) {
+  id <- function(end) if (all(edges$numeric)) as.name(edges$ends[[end]]) else edge_key(edges, end)
+  edges$table <- dplyr::filter(edges$table, !!call(comparison, id("from"), id("to")))
+  edges
+}
