@@ -1,7 +1,7 @@
 # The queries on an edge table. `edges` is what `database_edges()` returns, and an `end` is "from"
 # or "to". Answers have one row a node, in columns whose prefix keeps them apart from the user's:
 # `rankinf_key` (the id as text), `rankinf_sum` and `rankinf_rows` (how many rows were summed).
-# A vector in the database is a lazy table of `rankinf_node` (a key) and `rankinf_value`.
+# A vector in the database is the SQL of a query for `rankinf_node` (a key) and `rankinf_value`.
 
 #' @param edges An edge table.
 #' @param end String.
@@ -70,19 +70,37 @@ null_weights_query <- function(edges) {
 #' @noRd
 reciprocal_query <- function(edges, end) {
   totals <- grouped_query(edges, end, list(rankinf_sum = engine_sum(edge_weight(edges))))
-  dplyr::transmute(
+  dbplyr::sql_render(dplyr::transmute(
     dplyr::filter(totals, !!quote(rankinf_sum > 0L)),
     rankinf_node = !!quote(rankinf_key), rankinf_value = !!quote(1L / rankinf_sum)
-  )
+  ))
 }
 
+#' The SQL of a product, with a gap for the vector
+#'
+#' dbplyr takes longer to write the query than a small table takes to answer it, so it writes once.
 #' @param edges An edge table.
-#' @param vector A vector in the database.
 #' @param inner,outer Strings: the end that meets the vector, and the end to sum by.
-#' @return A lazy table or a string of SQL: the product.
+#' @return Two strings: the SQL before and after a vector in the database.
+#' @noRd
+product_template <- function(edges, inner, outer) {
+  if (edges$dialect == "clickhouse") return(sharded_product_template(edges, inner, outer))
+  gap <- paste("SELECT * FROM", basename(tempfile("rankinf_")))
+  vector <- dplyr::tbl(edges$con, dbplyr::sql(gap), vars = c("rankinf_node", "rankinf_value"))
+  query <- dbplyr::sql_render(product_query(edges, vector, inner, outer))
+  template <- strsplit(as.character(query), gap, fixed = TRUE)[[1L]]
+  if (edges$dialect != "sqlite") return(template)
+  # SQLite would scan the edges once for each node. CROSS fixes them as the outer loop, and a limit
+  # has the vector stored, so that it can be indexed.
+  before <- sub("INNER JOIN(\\s*\\(\\s*)$", "CROSS JOIN\\1", template[1L])
+  c(paste0(before, "SELECT * FROM ("), paste0(") LIMIT -1", template[2L]))
+}
+
+#' @inheritParams product_template
+#' @param vector A lazy table of `rankinf_node` and `rankinf_value`.
+#' @return A lazy table: the product.
 #' @noRd
 product_query <- function(edges, vector, inner, outer) {
-  if (edges$dialect == "clickhouse") return(sharded_product_query(edges, vector, inner, outer))
   table <- dplyr::transmute(
     edges$table,
     rankinf_node = !!edge_key(edges, inner), rankinf_key = !!edge_key(edges, outer),
@@ -98,10 +116,10 @@ product_query <- function(edges, vector, inner, outer) {
 #' The product in ClickHouse, whose `GLOBAL` join sends the vector to the shards
 #'
 #' dbplyr has no verb for it, and its own join would bring every edge to one server.
-#' @inheritParams product_query
-#' @return A string of SQL.
+#' @inheritParams product_template
+#' @return As for `product_template()`.
 #' @noRd
-sharded_product_query <- function(edges, vector, inner, outer) {
+sharded_product_template <- function(edges, inner, outer) {
   quoted <- function(name) as.character(DBI::dbQuoteIdentifier(edges$con, name))
   weight <- if (is.null(edges$weight)) "1" else quoted(edges$weight)
   source <- as.character(dbplyr::sql_render(edges$table))
@@ -112,11 +130,13 @@ sharded_product_query <- function(edges, vector, inner, outer) {
     paste0("(", source, ")")
   }
   ends <- quoted(edges$ends[c(inner, outer)])
-  paste0(
-    "SELECT toString(", ends[2L], ") AS rankinf_key, sum(toFloat64(", weight,
-    ") * rankinf_value) AS rankinf_sum, toFloat64(count()) AS rankinf_rows FROM ", source,
-    " GLOBAL ALL INNER JOIN (", dbplyr::sql_render(vector), ") AS rankinf_vector ON toString(",
-    ends[1L], ") = rankinf_node GROUP BY ", ends[2L]
+  c(
+    paste0(
+      "SELECT toString(", ends[2L], ") AS rankinf_key, sum(toFloat64(", weight,
+      ") * rankinf_value) AS rankinf_sum, toFloat64(count()) AS rankinf_rows FROM ", source,
+      " GLOBAL ALL INNER JOIN ("
+    ),
+    paste0(") AS rankinf_vector ON toString(", ends[1L], ") = rankinf_node GROUP BY ", ends[2L])
   )
 }
 

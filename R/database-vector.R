@@ -15,9 +15,7 @@ with_database_vector <- function(edges, keys, values, use) {
     name <- basename(tempfile("rankinf_"))
     on.exit(try(DBI::dbExecute(edges$con, paste("DROP TABLE IF EXISTS", name)), silent = TRUE))
     written <- try(write_vector(edges, name, keys, values, parts), silent = TRUE)
-    if (!inherits(written, "try-error")) {
-      return(list(use(vector_table(edges, paste("SELECT * FROM", name)))))
-    }
+    if (!inherits(written, "try-error")) return(list(use(paste("SELECT * FROM", name))))
   }
   lapply(parts, function(part) use(inline_vector(edges, keys[part], values[part])))
 }
@@ -54,14 +52,6 @@ write_vector <- function(edges, name, keys, values, parts) {
   }
 }
 
-#' @param edges An edge table.
-#' @param query String of SQL.
-#' @return A vector in the database.
-#' @noRd
-vector_table <- function(edges, query) {
-  dplyr::tbl(edges$con, dbplyr::sql(query), vars = c("rankinf_node", "rankinf_value"))
-}
-
 #' @param values Double vector.
 #' @return Character vector with the 17 digits that identify a double. dbplyr would write 15.
 #' @noRd
@@ -71,15 +61,13 @@ double_literals <- function(values) sprintf("%.16e", values)
 #' @return A vector in the database that is spelled out in its SQL.
 #' @noRd
 inline_vector <- function(edges, keys, values) {
-  if (edges$dialect == "postgres") return(vector_table(edges, postgres_values(keys, values)))
-  if (edges$dialect == "clickhouse") {
-    return(vector_table(edges, clickhouse_values(edges$con, keys, values)))
-  }
+  if (edges$dialect == "postgres") return(postgres_values(keys, values))
+  if (edges$dialect == "clickhouse") return(clickhouse_values(edges$con, keys, values))
   rows <- data.frame(rankinf_node = keys, rankinf_digits = double_literals(values))
-  dplyr::transmute(
+  dbplyr::sql_render(dplyr::transmute(
     dbplyr::copy_inline(edges$con, rows), !!quote(rankinf_node),
     rankinf_value = !!engine_double(quote(rankinf_digits), edges$dialect)
-  )
+  ))
 }
 
 #' @inheritParams with_database_vector

@@ -10,7 +10,10 @@
 database_operator <- function(edges, sides, nodes, directed) {
   sums <- list(rows = sides$from$sums, cols = sides$to$sums)
   if (!directed) sums[] <- list(sums$rows + sums$cols)
-  fields <- list(edges = edges, sides = sides, nodes = nodes, directed = directed)
+  fields <- list(
+    edges = edges, sides = sides, nodes = nodes, directed = directed,
+    templates = new.env(parent = emptyenv())
+  )
   new_operator(length(nodes), fields, "database_operator", sums)
 }
 
@@ -33,11 +36,14 @@ table_product <- function(op, v, inner, outer) {
   met <- v[side$counts > 0]
   if (all(met == met[1L])) return(op$sides[[outer]]$sums * c(met, 0)[1L])
   sent <- side$counts > 0 & v != 0
+  template <- op$templates[[inner]] %||% with_database(product_template(op$edges, inner, outer))
+  assign(inner, template, op$templates)
   multiply <- function(vector) {
-    database_fetch(op$edges$con, product_query(op$edges, vector, inner, outer))
+    database_fetch(op$edges$con, paste0(template[1L], vector, template[2L]))
   }
   # Rank 1 of a normalised measure needs this vector only, and the engine can make it itself.
-  if (identical(v, reciprocal(side$sums))) {
+  # SQLite takes a grouped subquery to be short, and would not index it.
+  if (op$edges$dialect != "sqlite" && identical(v, reciprocal(side$sums))) {
     answers <- list(multiply(reciprocal_query(op$edges, inner)))
     return(checked_product(op, answers, v, sent, inner, outer))
   }
@@ -88,7 +94,7 @@ op_drop_loops.database_operator <- function(op) {
   for (end in c("from", "to")) {
     check_unchanged(all(sides[[end]]$counts + sides$loops$counts == op$sides[[end]]$counts))
   }
-  fields <- c("edges", "sides", "sums")
+  fields <- c("edges", "sides", "sums", "templates")
   op[fields] <- database_operator(edges, sides[c("from", "to")], op$nodes, op$directed)[fields]
   op
 }

@@ -50,6 +50,7 @@ Other inputs:
 \code{\link{food_web}()},
 \code{\link{io_panel}()},
 \code{\link{io_table}()},
+\code{\link{rankinf-databases}},
 \code{\link{totals}()}
 }
 \concept{inputs}

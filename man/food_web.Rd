@@ -51,6 +51,7 @@ Other inputs:
 \code{\link{as_totals}()},
 \code{\link{io_panel}()},
 \code{\link{io_table}()},
+\code{\link{rankinf-databases}},
 \code{\link{totals}()}
 }
 \concept{inputs}

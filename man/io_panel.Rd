@@ -34,6 +34,7 @@ Other inputs:
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_table}()},
+\code{\link{rankinf-databases}},
 \code{\link{totals}()}
 }
 \concept{inputs}

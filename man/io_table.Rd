@@ -61,6 +61,7 @@ Other inputs:
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_panel}()},
+\code{\link{rankinf-databases}},
 \code{\link{totals}()}
 }
 \concept{inputs}

@@ -81,6 +81,7 @@ Other inputs:
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_panel}()},
-\code{\link{io_table}()}
+\code{\link{io_table}()},
+\code{\link{rankinf-databases}}
 }
 \concept{inputs}
