@@ -101,15 +101,33 @@ product_template <- function(edges, inner, outer) {
 #' @return A lazy table: the product.
 #' @noRd
 product_query <- function(edges, vector, inner, outer) {
-  table <- dplyr::transmute(
+  joined <- dplyr::inner_join(keyed_edges(edges, inner, outer), vector, by = "rankinf_node")
+  dplyr::summarise(
+    dplyr::group_by(joined, !!quote(rankinf_key)),
+    rankinf_sum = !!engine_sum(quote(rankinf_weight * rankinf_value)),
+    rankinf_rows = !!engine_double(quote(n()), edges$dialect)
+  )
+}
+
+#' @inheritParams product_template
+#' @return A lazy table of the edges: `rankinf_node` (inner), `rankinf_key` and `rankinf_weight`.
+#' @noRd
+keyed_edges <- function(edges, inner, outer) {
+  dplyr::transmute(
     edges$table,
     rankinf_node = !!edge_key(edges, inner), rankinf_key = !!edge_key(edges, outer),
     rankinf_weight = !!edge_weight(edges)
   )
+}
+
+#' @param edges An edge table.
+#' @return A lazy table with a row for each pair of `rankinf_key` (from) and `rankinf_node` (to).
+#' @noRd
+cells_query <- function(edges) {
   dplyr::summarise(
-    dplyr::group_by(dplyr::inner_join(table, vector, by = "rankinf_node"), !!quote(rankinf_key)),
-    rankinf_sum = !!engine_sum(quote(rankinf_weight * rankinf_value)),
-    rankinf_rows = !!engine_double(quote(n()), edges$dialect)
+    dplyr::group_by(keyed_edges(edges, "to", "from"), !!quote(rankinf_key), !!quote(rankinf_node)),
+    rankinf_sum = !!engine_sum(quote(rankinf_weight)),
+    rankinf_rows = !!engine_double(quote(n()), edges$dialect), .groups = "drop"
   )
 }
 

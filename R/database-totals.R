@@ -19,17 +19,16 @@ fetch_side <- function(edges, end) {
   if (sum(answer$rankinf_bad) > 0) abort_database_weights(edges, sum(answer$rankinf_bad))
   sums <- as.double(answer$rankinf_sum)
   if (!is.finite(sum(sums))) abort("overflow", "The weights are too large to add up.")
-  list(
-    keys = keys, labels = if (edges$numeric[[end]]) number_labels(keys, edges$ends[[end]]) else keys,
-    sums = sums, counts = as.double(answer$rankinf_rows)
-  )
+  labels <- if (edges$numeric[[end]]) number_labels(keys, edges$ends[[end]]) else keys
+  list(keys = keys, labels = labels, sums = sums, counts = as.double(answer$rankinf_rows))
 }
 
 #' @param answer A data frame from the database.
+#' @param column String.
 #' @return Character vector: its keys, marked as UTF-8 if the driver did not say what they are.
 #' @noRd
-answer_keys <- function(answer) {
-  keys <- as.character(answer$rankinf_key)
+answer_keys <- function(answer, column = "rankinf_key") {
+  keys <- as.character(answer[[column]])
   unmarked <- Encoding(keys) == "unknown" & validUTF8(keys)
   if (any(unmarked)) Encoding(keys[unmarked]) <- "UTF-8"
   keys

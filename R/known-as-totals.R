@@ -7,7 +7,8 @@
 #' The totals of a table with separate `imported_flows` are those of its domestic flows, so they
 #' do not allow the open-economy correction.
 #'
-#' @param x Anything that [as_network()] takes, or an [io_panel()].
+#' @param x Anything that [as_network()] takes, an [io_panel()], or an edge list in a
+#'   [database][rankinf-databases].
 #' @param ... Passed to [as_network()], such as `weights` and `directed`.
 #' @param known Which flows to keep:
 #'   * a number from 0 to 1: the largest flows, up to that share of all cells;

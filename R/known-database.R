@@ -22,6 +22,7 @@
 #' The totals take two grouped sums, and are all that rank-1 [katz()] needs. Each product with the
 #' matrix takes one join and one grouped sum, or two of each if the network is undirected. Rank-1
 #' [pagerank()] takes one product, `method = "rank_k"` about `rank`, and `"exact"` ten to hundreds.
+#' What needs the matrix in full, such as [matrix_function()] of a small network, fetches it.
 #'
 #' The table is only read, and a read-only connection will do. The vector of a product goes into a
 #' temporary table that is dropped after that product, or else into the text of the query.

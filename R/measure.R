@@ -4,7 +4,7 @@
 #' Arguments that all measures share
 #'
 #' @param x What is known: anything that [as_network()] takes, [totals()], an [io_table()], an
-#'   [io_panel()] or a [food_web()].
+#'   [io_panel()], a [food_web()] or an edge list in a [database][rankinf-databases].
 #' @param method String: `"auto"`, `"exact"`, `"rank1"`, `"rank1_rows"`, `"maxent"`, `"rank_k"` or
 #'   `"truncated"`. `"auto"` is exact if the flows are known, and otherwise uses all that is. See
 #'   [rankinf-methods].

@@ -79,6 +79,23 @@ checked_product <- function(op, answers, v, sent, inner, outer) {
 }
 
 #' @export
+op_dense.database_operator <- function(op) {
+  # One query, in place of a pass over the table for each column.
+  answer <- database_fetch(op$edges$con, cells_query(op$edges))
+  cells <- cbind(
+    match(answer_keys(answer), op$sides$from$keys, incomparables = NA),
+    match(answer_keys(answer, "rankinf_node"), op$sides$to$keys, incomparables = NA)
+  )
+  check_unchanged(!anyNA(cells) && sum(answer$rankinf_rows) == sum(op$sides$from$counts))
+  flows <- replace(matrix(0, op$n, op$n), cells, as.double(answer$rankinf_sum))
+  sums <- c(op$sides$from$sums, op$sides$to$sums)
+  gaps <- abs(c(rowSums(flows), colSums(flows)) - sums)
+  check_unchanged(all(gaps <= sums * summing_error(op$sides)))
+  if (!op$directed) flows <- flows + t(flows) else if (op$transposed) flows <- t(flows)
+  op$left * flows * rep(op$right, each = op$n)
+}
+
+#' @export
 op_drop_loops.database_operator <- function(op) {
   spelled <- vapply(op$sides, function(side) all(side$keys == op$nodes, na.rm = TRUE), logical(1L))
   if (!all(op$edges$numeric) && !all(spelled)) {

@@ -10,7 +10,8 @@ as_totals(x, ...)
 \method{as_totals}{default}(x, ..., known = NULL, loops = TRUE, groups = NULL)
 }
 \arguments{
-\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, or an \code{\link[=io_panel]{io_panel()}}.}
+\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, an \code{\link[=io_panel]{io_panel()}}, or an edge list in a
+\link[=rankinf-databases]{database}.}
 
 \item{...}{Passed to \code{\link[=as_network]{as_network()}}, such as \code{weights} and \code{directed}.}
 

@@ -20,7 +20,7 @@ katz(
 }
 \arguments{
 \item{x}{What is known: anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_table]{io_table()}}, an
-\code{\link[=io_panel]{io_panel()}} or a \code{\link[=food_web]{food_web()}}.}
+\code{\link[=io_panel]{io_panel()}}, a \code{\link[=food_web]{food_web()}} or an edge list in a \link[=rankinf-databases]{database}.}
 
 \item{alpha}{Number, at least 0 and below \code{1 / spectral_radius(x)}; any value is valid on an
 acyclic graph. The default is 0.3 over the largest inflow (with \code{mode = "out"}, outflow),

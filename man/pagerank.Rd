@@ -22,7 +22,7 @@ pagerank(
 }
 \arguments{
 \item{x}{What is known: anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_table]{io_table()}}, an
-\code{\link[=io_panel]{io_panel()}} or a \code{\link[=food_web]{food_web()}}.}
+\code{\link[=io_panel]{io_panel()}}, a \code{\link[=food_web]{food_web()}} or an edge list in a \link[=rankinf-databases]{database}.}
 
 \item{damping}{Number, at least 0 and below 1.}
 

@@ -30,6 +30,7 @@ NULL, negative or not finite, is an error that counts the rows.
 The totals take two grouped sums, and are all that rank-1 \code{\link[=katz]{katz()}} needs. Each product with the
 matrix takes one join and one grouped sum, or two of each if the network is undirected. Rank-1
 \code{\link[=pagerank]{pagerank()}} takes one product, \code{method = "rank_k"} about \code{rank}, and \code{"exact"} ten to hundreds.
+What needs the matrix in full, such as \code{\link[=matrix_function]{matrix_function()}} of a small network, fetches it.
 
 The table is only read, and a read-only connection will do. The vector of a product goes into a
 temporary table that is dropped after that product, or else into the text of the query.

@@ -33,7 +33,7 @@ estrada_index(
 }
 \arguments{
 \item{x}{What is known: anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_table]{io_table()}}, an
-\code{\link[=io_panel]{io_panel()}} or a \code{\link[=food_web]{food_web()}}.}
+\code{\link[=io_panel]{io_panel()}}, a \code{\link[=food_web]{food_web()}} or an edge list in a \link[=rankinf-databases]{database}.}
 
 \item{beta}{Number, at least 0: the weight of one step. Near 0 the ranking is that of outflow,
 and far above \code{1 / spectral_radius(x)} that of the leading eigenvector.}

@@ -21,7 +21,7 @@ trophic_level(
 }
 \arguments{
 \item{x}{What is known: anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_table]{io_table()}}, an
-\code{\link[=io_panel]{io_panel()}} or a \code{\link[=food_web]{food_web()}}.}
+\code{\link[=io_panel]{io_panel()}}, a \code{\link[=food_web]{food_web()}} or an edge list in a \link[=rankinf-databases]{database}.}
 
 \item{nonliving}{String. \code{"basal"} puts the non-living nodes of a \code{\link[=food_web]{food_web()}} at level 1.
 \code{"computed"} treats what flows into them as their diet.}

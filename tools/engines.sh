@@ -144,8 +144,8 @@ start_shard() {
   server_pid "$folder/pid" >/dev/null && return
   command -v clickhouse-server >/dev/null || fail "ClickHouse is missing. Run: $script install"
   configure_shard "$folder" "$port"
-  as_server setsid -f clickhouse-server --config-file="$folder/config.xml" \
-    --pid-file="$folder/pid" >"$folder.log" 2>&1
+  as_server setsid -f sh -c "echo \$\$ >\"\$0/pid\" &&
+    exec clickhouse-server --config-file=\"\$0/config.xml\"" "$folder" >"$folder.log" 2>&1
   for _ in $(seq 150); do
     clickhouse-client --host 127.0.0.1 --port "$port" --password "$(cat "$home/password")" \
       --query 'SELECT 1' >/dev/null 2>&1 && return

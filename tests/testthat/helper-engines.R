@@ -5,7 +5,7 @@ need_engine <- function(packages, variable = NULL) {
   packages <- c("DBI", "dplyr", "dbplyr", "withr", packages)
   absent <- c(
     packages[!vapply(packages, requireNamespace, logical(1), quietly = TRUE)],
-    variable[!nzchar(Sys.getenv(as.character(c(variable, "PATH"))[1]))]
+    if (length(variable) && !nzchar(Sys.getenv(variable))) variable
   )
   if (!length(absent)) return(invisible())
   reason <- paste("Missing for this engine:", toString(absent))
@@ -37,6 +37,8 @@ connect_engine <- function(engine, shard = 1) {
 
 local_engine <- function(engine, shard = 1, env = parent.frame()) {
   con <- connect_engine(engine, shard)
+  # dbplyr warns of RPostgreSQL's age.
+  withr::local_options(rlib_warning_verbosity = "quiet", .local_envir = env)
   withr::defer(try(suppressWarnings(DBI::dbDisconnect(con)), silent = TRUE), env)
   con
 }
@@ -73,7 +75,8 @@ write_rows <- function(con, name, rows, types) {
   if (database_dialect(con) == "sqlite") return(DBI::dbAppendTable(con, name, rows))
   arrays <- Map(function(values, type) {
     text <- if (is.double(values)) sprintf("%.17g", values) else as.character(values)
-    text <- replace(paste0("\"", gsub("([\"\\\\])", "\\\\\\1", text), "\""), text %in% c(NA, "NA"), "NULL")
+    if (is.character(values)) text <- paste0("\"", gsub("([\"\\\\])", "\\\\\\1", text), "\"")
+    text[is.na(values)] <- "NULL"
     paste0(DBI::dbQuoteString(con, paste0("{", toString(text), "}")), "::", type, "[]")
   }, rows, types)
   DBI::dbExecute(con, paste(
@@ -94,9 +97,8 @@ write_shards <- function(con, name, rows, types, wide) {
     part <- rows[seq_len(nrow(rows)) %% 2 == shard %% 2, ]
     DBI::dbAppendTable(server, shard_table(name), part, row.names = FALSE)
   }
-  create_table(
-    con, name, names(rows), types, paste0("ENGINE = Distributed(pair, default, ", shard_table(name), ")")
-  )
+  spread <- paste0("ENGINE = Distributed(pair, default, ", shard_table(name), ")")
+  create_table(con, name, names(rows), types, spread)
 }
 
 drop_edges <- function(engine, name) {

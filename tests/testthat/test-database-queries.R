@@ -26,7 +26,8 @@ test_that("the queries are plain grouped sums and joins for simulated engines", 
 test_that("drivers without a simulation get their own name for a double", {
   need_engine(character())
   type <- function(class) {
-    as.character(engine_double(quote(w), database_dialect(structure(list(), class = class)))[[2]][[3]])
+    dialect <- database_dialect(structure(list(), class = class))
+    as.character(engine_double(quote(w), dialect)[[2]][[3]])
   }
   expect_identical(type("BigQueryConnection"), "FLOAT64")
   expect_identical(type("spark_connection"), "DOUBLE")

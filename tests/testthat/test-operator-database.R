@@ -8,6 +8,7 @@ for (engine in engines) {
     expect_product <- function(op, dense) {
       expect_equal(op_multiply(op, v), as.vector(dense %*% v), tolerance = 1e-14)
       expect_equal(op_row_sums(op), unname(rowSums(dense)), tolerance = 1e-14)
+      expect_equal(op_dense(op_scale(op, 2, 1:12)), unname(2 * dense %*% diag(1:12)))
     }
     op <- flow_operator(as_known(table))
     expect_product(op, flows)
@@ -27,6 +28,8 @@ for (engine in engines) {
     expect_same_scores(pagerank, table, rows, method = "rank_k", rank = 3)
     expect_same_scores(katz, table, rows, method = "truncated", rank = 2, weights = NA)
     expect_same_scores(katz, dplyr::filter(table, from > 2), rows[rows$from > 2, ], mode = "out")
+    expect_same_scores(katz, table, rows, method = "maxent")
+    expect_same_scores(communicability, table, rows, beta = 0.1)
     expect_error(katz(table, alpha = 5), "diverges", class = "rankinf_error_diverges")
     expect_identical(temporary_tables(con), character())
     expect_equal(sum(dplyr::collect(table)$weight), sum(rows$weight))
@@ -66,13 +69,18 @@ test_that("a product notices each kind of change to the table", {
     "INSERT INTO e VALUES (99, 2, 1)", "UPDATE e SET weight = weight + 1e-6 WHERE rowid = 2",
     "UPDATE e SET \"from\" = 5 WHERE rowid = 2", "UPDATE e SET \"to\" = 5 WHERE rowid = 2"
   )
+  con <- local_engine("sqlite")
+  op <- flow_operator(as_known(local_edges(con, random_edge_rows(), "e")))
   for (change in changes) {
-    con <- local_engine("sqlite")
-    op <- flow_operator(as_known(local_edges(con, random_edge_rows(), "e")))
+    DBI::dbBegin(con)
     DBI::dbExecute(con, change)
     expect_error(op_multiply(op, 1:12 + 0), "Two passes", class = "rankinf_error_database")
     expect_identical(temporary_tables(con), character())
+    expect_error(op_dense(op), "Two passes", class = "rankinf_error_database")
+    DBI::dbRollback(con)
   }
+  expect_length(op_multiply(op, 1:12 + 0), 12)
+  DBI::dbExecute(con, changes[1])
   expect_error(op_drop_loops(op), "Two passes", class = "rankinf_error_database")
 })
 
