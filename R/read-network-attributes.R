@@ -1,5 +1,6 @@
-# GraphML and GML both list nodes and edges with named attributes. igraph's readers of them can end
-# the R session on a damaged file, so they are not used.
+# GraphML and GML both list nodes and edges with named attributes. They are read here and not by
+# igraph, whose GraphML reader accepts an edge to an undeclared node, so that a fault is refused
+# with its place.
 
 #' @param input Any list with a `name`.
 #' @param nodes List of the character vectors `id` and `label`, and `at`, a function from a

@@ -29,7 +29,7 @@
 #' @param path Path of a file, or of a folder that holds the parts of one edge list.
 #' @param directed `NULL` follows the file, and means `TRUE` if the file does not say. `TRUE` makes
 #'   each listed edge run one way and `FALSE` both ways. A symmetric Matrix Market file is always
-#'   undirected.
+#'   undirected, and GML is unless it has `directed 1`.
 #' @param weights `NULL` uses the file's weights if it has any, and `NA` ignores them. Or the name
 #'   of a column or edge attribute, or the position of a column.
 #' @param format `"auto"`, or one of the formats below.

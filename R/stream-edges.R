@@ -23,6 +23,7 @@ tally_edges <- function(parts, name, options, sums_only) {
   whole <- list(name = name)
   stated <- reconcile_parts(whole, done, options$directed)
   tally <- if (sums_only) cpp_edge_reader_sums(reader) else cpp_edge_reader_edges(reader)
+  cpp_edge_reader_close(reader)
   tally$nodes <- as.character(tally$nodes)
   tally$n <- length(tally$nodes)
   if (tally$has_text) tally <- tidy_labels(tally, whole, done[[1L]]$encoding)

@@ -54,6 +54,11 @@ class LabelTable {
     if (filled_ == 0) return;
     for (std::size_t i = 0; i < count; ++i) {
       if (i + kLookAhead < count) RANKINF_WARM(&slots_[home(key_of(ids[i + kLookAhead], list))]);
+      // Text takes three dependent loads: its slot, its start and its letters.
+      if (i + kLookAhead < count && has_text()) {
+        RANKINF_WARM(&starts_[slots_[home(key_of(ids[i + kLookAhead / 2], list))].text]);
+        RANKINF_WARM(&letters_[starts_[slots_[home(key_of(ids[i + kLookAhead / 4], list))].text]]);
+      }
       if (ids[i] >= kDirectIds) positions[i] = slots_[probe(ids[i], list)].position;
     }
   }
