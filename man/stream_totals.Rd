@@ -21,7 +21,7 @@ stream_totals(
 
 \item{directed}{\code{NULL} follows the file, and means \code{TRUE} if the file does not say. \code{TRUE} makes
 each listed edge run one way and \code{FALSE} both ways. A symmetric Matrix Market file is always
-undirected.}
+undirected, and GML is unless it has \verb{directed 1}.}
 
 \item{weights}{\code{NULL} uses the file's weights if it has any, and \code{NA} ignores them. Or the name
 or position of their column.}

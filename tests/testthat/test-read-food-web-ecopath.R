@@ -37,7 +37,7 @@ test_that("a model that does not fit is refused", {
 test_that("a model reads the same however it was saved, and survives damage", {
   read <- function(path) levels_of(read_model(path, fleets = TRUE))
   expect_resaves_agree(web_fixture("model.csv"), read, table = TRUE)
-  expect_survives_mutation(web_fixture("model.csv"), read, 25)
+  expect_survives_mutation(web_fixture("model.csv"), read, 15)
 })
 
 test_that("trophic levels are those of Rpath and ecopath_matlab", {

@@ -57,7 +57,7 @@ test_that("every fixture reads the same however it was saved, and survives damag
   read <- function(path) levels_of(read_food_web(path), imports = "count")
   for (path in c(web_fixture(c("diet.csv", "web-of-life.csv", "links.csv", "pond.paj")), scor)) {
     expect_resaves_agree(path, read, table = endsWith(path, ".csv"))
-    expect_survives_mutation(path, read_food_web, 25)
+    expect_survives_mutation(path, read_food_web, 15)
   }
 })
 

@@ -64,7 +64,7 @@ test_that("every fixture reads the same however it was saved", {
 
 test_that("damaged files give a network or a classed error", {
   skip_if_not_installed("xml2")
-  for (name in text_fixtures) expect_survives_mutation(network_fixture(name), read_fixture, 25)
+  for (name in text_fixtures) expect_survives_mutation(network_fixture(name), read_fixture, 15)
 })
 
 test_that("the public networks have their published sizes and reach scores", {

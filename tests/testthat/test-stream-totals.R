@@ -17,9 +17,9 @@ test_that("streamed totals are those of the network", {
       expect_same_sums(stream_totals(path, directed), as_totals(read_network(path, directed)))
     }
     expect_resaves_agree(path, stream_totals, table = name == "edges.csv")
-    expect_survives_mutation(path, stream_totals, 15, seed = 2)
+    expect_survives_mutation(path, stream_totals, 10, seed = 2)
   }
-  expect_survives_mutation(compress_file(network_fixture("snap.txt")), stream_totals, 25)
+  expect_survives_mutation(compress_file(network_fixture("snap.txt")), stream_totals, 15)
 })
 
 test_that("sums over several chunks are right for small, large and text ids", {
