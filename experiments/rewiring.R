@@ -4,7 +4,7 @@ steps <- if (full) 100 else 10
 
 over(
   function(p) {
-    changes <- replicate(if (full) 30 else 2, {
+    changes <- replicate(if (full) 10 else 2, {
       graph <- random_graph("Erdos-Renyi", 100, p, directed = TRUE)
       alpha <- 0.3 / spectral_radius(graph)
       path <- Reduce(

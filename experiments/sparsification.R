@@ -19,7 +19,7 @@ runs <- over(
       degree = c(1, 1.5, 2, 3, 5, 10, 30, 90)
     )
   },
-  instance = seq_len(if (full) 30 else 2)
+  instance = seq_len(if (full) 20 else 2)
 )
 
 over(
