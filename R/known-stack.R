@@ -26,17 +26,14 @@ stack_tables <- function(tables) {
   plain <- identical(sizes, unlist(field("n"))) && all(sizes > 0L & sizes <= 128L) &&
     identical(unique(field("format_version")), list(current_format))
   if (!plain) return(NULL)
-  stack <- list(n = sum(sizes), blocks = blocks, tables = tables, sizes = sizes)
-  for (name in c("nodes", "output", "inventories")) {
-    values <- field(name)
-    if (name == "nodes" && any(lengths(values) == 0L)) values <- lapply(tables, node_labels)
-    stack[name] <- list(if (identical(lengths(values), sizes)) unlist(values, use.names = FALSE))
-  }
-  if (is.null(stack$nodes) || is.null(stack$output)) return(NULL)
-  for (name in c("country", "year", "sector", "description")) {
-    stack[name] <- list(stack_field(tables, name, sizes))
-  }
-  new_known(stack, "table_stack")
+  whole <- function(values) if (identical(lengths(values), sizes)) unlist(values, use.names = FALSE)
+  stack <- list(
+    n = sum(sizes), blocks = blocks, tables = tables, sizes = sizes,
+    nodes = whole(field("nodes")) %||% whole(lapply(tables, node_labels)),
+    output = whole(field("output")), inventories = whole(field("inventories"))
+  )
+  labels <- stats::setNames(nm = c("country", "year", "sector", "description"))
+  new_known(c(stack, lapply(labels, stack_field, lists = tables, sizes = sizes)), "table_stack")
 }
 
 #' @export

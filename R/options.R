@@ -1,7 +1,16 @@
+loaded <- new.env()
+
+#' @param libname,pkgname Strings, not used.
+#' @return Nothing.
+#' @noRd
+.onLoad <- function(libname, pkgname) loaded$process <- Sys.getpid()
+
 #' The number of threads for the C++ core
 #' @return A positive integer.
 #' @noRd
 thread_count <- function() {
+  # OpenMP's threads do not survive a fork, as in mclapply(), and waiting for them would hang.
+  if (Sys.getpid() != loaded$process) return(1L)
   threads <- getOption("rankinf.threads")
   if (is.null(threads)) {
     text <- Sys.getenv("RANKINF_THREADS")

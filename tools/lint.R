@@ -52,7 +52,7 @@ r_analysis <- function() {
   code <- do.call(c, lapply(written("[.]R$", "R"), parse))
   assignments <- Filter(function(call) is.call(call) && identical(call[[1L]], quote(`<-`)), code)
   defined <- vapply(assignments, function(call) as.character(call[[2L]]), "")
-  plain <- setdiff(defined, getNamespaceInfo(namespace, "S3methods")[, 3L])
+  plain <- setdiff(defined, c(".onLoad", getNamespaceInfo(namespace, "S3methods")[, 3L]))
   none(c(
     usage, sprintf("defined twice: %s", defined[duplicated(defined)]),
     sprintf("not snake_case: %s", plain[!grepl("^([a-z][a-z0-9_]*|%.*%)$", plain)])

@@ -22,3 +22,11 @@ test_that("scores are the same to the last bit on one thread and on two", {
   }
   expect_identical(scores(1), scores(2))
 })
+
+test_that("a forked process does not wait for its parent's threads", {
+  skip_on_os("windows")
+  dense <- matrix(1 / 1000, 500, 500)
+  expect_equal(node_influence(dense)$score, rep(2, 500))
+  job <- parallel::mcparallel(c(thread_count(), node_influence(dense)$score[1]))
+  expect_equal(parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]], c(1, 2))
+})
