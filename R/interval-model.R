@@ -33,12 +33,6 @@ sums_model <- function(op) new_model(op_row_sums(op), op_col_sums(op))
 #' @noRd
 system_model <- function(system, method) {
   op <- system$operator
-  if (op$signed || isTRUE(system$known[["signed"]])) {
-    abort(
-      "value", "Some flows are negative", in_table(system$known), ", so totals set no bounds on ",
-      "the scores. Set those flows to 0, or use `method = \"exact\"` on the whole table."
-    )
-  }
   model <- if (inherits(system$known, "rankinf_totals")) totals_model(op) else sums_model(op)
   if (method == "rank1_rows" && length(model$right) == 1L) model["capacity"] <- list(NULL)
   model

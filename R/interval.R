@@ -2,7 +2,8 @@
 #'
 #' With `interval`, an influence measure adds the columns `lower` and `upper`. A `"guaranteed"`
 #' interval holds for every matrix without negative entries that agrees with what the method was
-#' given.
+#' given. A `"likely"` interval is far narrower, and aims to cover the share `level` of the nodes of
+#' a real network.
 #'
 #' @section Guaranteed bounds:
 #' | `method` | The bounds rest on |
@@ -21,10 +22,28 @@
 #'
 #' The bounds are safe, but not always attained, and an estimate can lie outside them. `upper` is
 #' `Inf` where no bound is found. That is usual for [passage_time()], as sums cannot rule out a
-#' part of the network that the walk never leaves.
+#' part of the network that the walk never leaves. Upper bounds on PageRank are finite but wide.
 #'
 #' Sums say nothing about a matrix with negative flows, so such bounds are refused. So are bounds
 #' for `cannibalism = FALSE` from totals, unless the diagonal is known.
+#'
+#' @section Likely intervals:
+#' An estimate from totals takes each node's unknown neighbours to be average ones. So the error of
+#' that part of its score grows with `s`, the spread of the scores that a neighbour could have,
+#' weighted by column sums. The logarithm of true over estimated is taken to follow a t distribution
+#' with 4 degrees of freedom and a scale proportional to `s`. The upper side is wider for nodes with
+#' little flow, as one of their few neighbours may be a hub. Known flows carry errors on, but add
+#' none. For `"rank_k"` and `"truncated"`, the scale is the residual. The interval is then cut to
+#' the guaranteed bounds; for exact scores it is those bounds.
+#'
+#' The factors of proportion were set on four national tables and five networks, for upstreamness,
+#' Katz centrality at the default `alpha`, and PageRank. `vignette("partial-information")` gives the
+#' coverage on those and on other data. What is assumed:
+#' * Your network mixes much as those do. The errors of its nodes move together, so its coverage can
+#'   be well below `level`, and `level` is not the chance that all nodes are covered.
+#' * You are asking about any node. Where hubs keep to each other, the top nodes are covered less.
+#' * Scores depend on the kind of neighbour, not on distance. So from totals there is no likely
+#'   interval for [passage_time()], nor for a right-hand side that is not positive everywhere.
 #'
 #' @seealso [top_nodes()] for the ranks that the bounds settle.
 #' @family partial information
@@ -32,6 +51,7 @@
 #' usa <- wiod_usa[["USA_2014"]]
 #' upstreamness(as_totals(usa), interval = "guaranteed")
 #' upstreamness(as_totals(usa, known = 0.2), interval = "guaranteed")
+#' upstreamness(as_totals(usa), interval = "likely", level = 0.8)
 #' @name rankinf-intervals
 NULL
 
@@ -41,9 +61,15 @@ NULL
 #' @return List of `lower` and `upper`: bounds on the scores.
 #' @noRd
 score_bounds <- function(system, settings, fit) {
-  bounds <- indirect_bounds(system, settings, fit)
+  likely <- settings$interval == "likely" && is.null(fit$error)
+  bounds <- (if (likely) likely_bounds else indirect_bounds)(system, settings, fit)
   system$finish_bounds(bounds$lower, bounds$upper)
 }
+
+#' @param system A system that holds `known`.
+#' @return `TRUE` if some flows are negative, or were when their totals were taken.
+#' @noRd
+has_negative_flows <- function(system) system$operator$signed || isTRUE(system$known[["signed"]])
 
 #' @inheritParams score_bounds
 #' @return List of `lower` and `upper`: guaranteed bounds on the indirect part of the influence.
@@ -53,6 +79,11 @@ indirect_bounds <- function(system, settings, fit) {
     list(lower = fit$indirect - fit$error, upper = fit$indirect + fit$error)
   } else if (method_table()[[settings$method]]$rank) {
     residual_bounds(system, fit$indirect)
+  } else if (has_negative_flows(system)) {
+    abort(
+      "value", "Some flows are negative", in_table(system$known), ", so totals set no bounds on ",
+      "the scores. Set those flows to 0, or use `interval = \"likely\"`."
+    )
   } else {
     signed_bounds(system_model(system, settings$method), rep_len(system$rhs, system$operator$n))
   }

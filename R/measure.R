@@ -12,7 +12,8 @@
 #' @param ... Further arguments for [as_network()], such as `from` and `to`.
 #' @param rank Whole number: the number of products with the matrix, for `"rank_k"` and
 #'   `"truncated"`.
-#' @param interval String: `"none"`, or `"guaranteed"` for bounds that must hold.
+#' @param interval String: `"none"`, `"guaranteed"` for bounds that must hold, or `"likely"` for a
+#'   narrower interval that is calibrated on real networks. See [rankinf-intervals].
 #' @param level Number between 0 and 1: the share of scores that a likely interval should cover.
 #' @param tol Number: the relative error to which exact scores are certified.
 #' @return A [rankinf_result]: a data frame with a `node` and a `score` column, in input order.

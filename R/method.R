@@ -50,6 +50,7 @@
 #' spectral radius of 1 or more is refused. An estimate below the right-hand side, which no
 #' non-negative `A` allows, is raised to it.
 #'
+#' @seealso [rankinf-intervals], for how far to trust an estimate.
 #' @references Bartolucci, Caccioli, Caravelli and Vivo (2020). Ranking influential nodes in
 #'   networks from partial information. \doi{10.48550/arXiv.2009.06307}
 #' @examples
@@ -93,7 +94,7 @@ method_settings <- function(method, rank = NULL, interval = "none", level = 0.9,
   list(
     method = method,
     rank = if (takes_rank) check_count(rank, "rank"),
-    interval = check_choice(interval, c("none", "guaranteed"), "interval"),
+    interval = check_choice(interval, c("none", "guaranteed", "likely"), "interval"),
     level = check_number(level, "level", 0, 1, open = c(TRUE, TRUE)),
     tol = check_number(tol, "tol", 1e-14, 0.1)
   )

@@ -31,6 +31,7 @@ as.matrix(fitted_flows(known))
 }
 \seealso{
 Other partial information: 
-\code{\link{rankinf-intervals}}
+\code{\link{rankinf-intervals}},
+\code{\link{what_to_measure}()}
 }
 \concept{partial information}

@@ -35,7 +35,8 @@ name if the names are numbers, and otherwise a position.}
 \item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
 \code{"truncated"}.}
 
-\item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
+\item{interval}{String: \code{"none"}, \code{"guaranteed"} for bounds that must hold, or \code{"likely"} for a
+narrower interval that is calibrated on real networks. See \link{rankinf-intervals}.}
 
 \item{level}{Number between 0 and 1: the share of scores that a likely interval should cover.}
 

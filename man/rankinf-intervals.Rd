@@ -6,7 +6,8 @@
 \description{
 With \code{interval}, an influence measure adds the columns \code{lower} and \code{upper}. A \code{"guaranteed"}
 interval holds for every matrix without negative entries that agrees with what the method was
-given.
+given. A \code{"likely"} interval is far narrower, and aims to cover the share \code{level} of the nodes of
+a real network.
 }
 \section{Guaranteed bounds}{
 \tabular{ll}{
@@ -27,21 +28,45 @@ the raw flows, so the bounds hold for every \code{W} with those totals.
 
 The bounds are safe, but not always attained, and an estimate can lie outside them. \code{upper} is
 \code{Inf} where no bound is found. That is usual for \code{\link[=passage_time]{passage_time()}}, as sums cannot rule out a
-part of the network that the walk never leaves.
+part of the network that the walk never leaves. Upper bounds on PageRank are finite but wide.
 
 Sums say nothing about a matrix with negative flows, so such bounds are refused. So are bounds
 for \code{cannibalism = FALSE} from totals, unless the diagonal is known.
+}
+
+\section{Likely intervals}{
+
+An estimate from totals takes each node's unknown neighbours to be average ones. So the error of
+that part of its score grows with \code{s}, the spread of the scores that a neighbour could have,
+weighted by column sums. The logarithm of true over estimated is taken to follow a t distribution
+with 4 degrees of freedom and a scale proportional to \code{s}. The upper side is wider for nodes with
+little flow, as one of their few neighbours may be a hub. Known flows carry errors on, but add
+none. For \code{"rank_k"} and \code{"truncated"}, the scale is the residual. The interval is then cut to
+the guaranteed bounds; for exact scores it is those bounds.
+
+The factors of proportion were set on four national tables and five networks, for upstreamness,
+Katz centrality at the default \code{alpha}, and PageRank. \code{vignette("partial-information")} gives the
+coverage on those and on other data. What is assumed:
+\itemize{
+\item Your network mixes much as those do. The errors of its nodes move together, so its coverage can
+be well below \code{level}, and \code{level} is not the chance that all nodes are covered.
+\item You are asking about any node. Where hubs keep to each other, the top nodes are covered less.
+\item Scores depend on the kind of neighbour, not on distance. So from totals there is no likely
+interval for \code{\link[=passage_time]{passage_time()}}, nor for a right-hand side that is not positive everywhere.
+}
 }
 
 \examples{
 usa <- wiod_usa[["USA_2014"]]
 upstreamness(as_totals(usa), interval = "guaranteed")
 upstreamness(as_totals(usa, known = 0.2), interval = "guaranteed")
+upstreamness(as_totals(usa), interval = "likely", level = 0.8)
 }
 \seealso{
 \code{\link[=top_nodes]{top_nodes()}} for the ranks that the bounds settle.
 
 Other partial information: 
-\code{\link{fitted_flows}()}
+\code{\link{fitted_flows}()},
+\code{\link{what_to_measure}()}
 }
 \concept{partial information}

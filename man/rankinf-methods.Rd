@@ -73,3 +73,6 @@ head(katz(karate, method = "rank1")$score)
 Bartolucci, Caccioli, Caravelli and Vivo (2020). Ranking influential nodes in
 networks from partial information. \doi{10.48550/arXiv.2009.06307}
 }
+\seealso{
+\link{rankinf-intervals}, for how far to trust an estimate.
+}

@@ -41,7 +41,8 @@ downstreamness(
 \item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
 \code{"truncated"}.}
 
-\item{interval}{String: \code{"none"}, or \code{"guaranteed"} for bounds that must hold.}
+\item{interval}{String: \code{"none"}, \code{"guaranteed"} for bounds that must hold, or \code{"likely"} for a
+narrower interval that is calibrated on real networks. See \link{rankinf-intervals}.}
 
 \item{level}{Number between 0 and 1: the share of scores that a likely interval should cover.}
 

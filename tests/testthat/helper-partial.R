@@ -31,14 +31,16 @@ skewed_flows <- function(n, largest = 0.8, density = 0.7) {
   flows * largest / max(rowSums(flows), 1e-3)
 }
 
-real_table <- local({
+real_panel <- local({
   read <- list()
   function(country) {
     path <- real_data("wiod2016", paste0(country, "_NIOT_nov16.xlsx"))
-    read[[country]] <<- read[[country]] %||% read_wiod(path)[[paste0(country, "_2014")]]
+    read[[country]] <<- read[[country]] %||% read_wiod(path)
     read[[country]]
   }
 })
+
+real_table <- function(country) real_panel(country)[[paste0(country, "_2014")]]
 
 real_countries <- c("AUS", "CHN", "CYP", "DEU", "JPN", "LUX", "RUS", "USA")
 
@@ -57,4 +59,19 @@ expect_within_bounds <- function(truth, result, label = "scores") {
   slack <- 1e-9 * ifelse(is.finite(truth), abs(truth), 0) + 1e-13
   broken <- !(result$lower <= truth + slack & truth - slack <= result$upper)
   expect(!anyNA(broken) && !any(broken), paste(label, "break their bounds at", which(broken)[1]))
+}
+
+# The 40 countries' own blocks of the world table.
+real_domestic_tables <- function(world = real_world_table()) {
+  lapply(stats::setNames(nm = utils::head(unique(world$country), 40)), function(country) {
+    own <- world$country == country
+    io_table(world$flows[own, own], world$output[own], country = country)
+  })
+}
+
+refused_as_null <- function(code) {
+  tryCatch(
+    suppressWarnings(code),
+    rankinf_error_approximation = function(e) NULL, rankinf_error_diverges = function(e) NULL
+  )
 }
