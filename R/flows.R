@@ -168,6 +168,8 @@ abort_not_square <- function(x, arg) {
 #' @noRd
 is_sum_of_rows <- function(x, row, others) {
   total <- x[row, ]
-  gap <- abs(total - Matrix::colSums(x[others, , drop = FALSE]))
+  # Loading Matrix takes a second, and a base matrix does not need it.
+  add <- if (is.matrix(x)) colSums else Matrix::colSums
+  gap <- abs(total - add(x[others, , drop = FALSE]))
   isTRUE(sum(gap) < 1e-3 * sum(abs(total)))
 }

@@ -8,11 +8,19 @@ process_mb <- function(field) {
   as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
 }
 
+# The C library keeps freed memory for reuse, and a call that reuses it would seem to need none.
+release_free_memory <- if (file.exists("/proc/self/status")) {
+  Rcpp::cppFunction("void trim() { malloc_trim(0); }", includes = "#include <malloc.h>")
+} else {
+  function() NULL
+}
+
 #' One call, with the most memory that it adds to the process
 #' @param run Function without arguments.
 #' @return List of its `value`, `seconds` and `mb`.
 first_run <- function(run) {
   gc()
+  release_free_memory()
   # Writing 5 resets the kernel's high-water mark.
   if (file.exists("/proc/self/clear_refs")) cat("5", file = "/proc/self/clear_refs")
   before <- process_mb("VmRSS")

@@ -72,10 +72,18 @@ install_dependencies <- function(packages = character(), programs = character())
   }
 }
 
+#' Install the optional packages too, but for the drivers that engines.sh installs with the servers
+#' @return Nothing.
+install_test_dependencies <- function() {
+  unneeded <- c("RClickhouse", "RPostgreSQL", "knitr", "rmarkdown")
+  install_dependencies(setdiff(described_packages("Suggests"), unneeded))
+}
+
 #' Install rankinf from the working directory, unless these very sources are installed
 #' @param lib String: the library.
+#' @param options Character vector: further options of R CMD INSTALL.
 #' @return Nothing.
-install_rankinf <- function(lib = writable_library()) {
+install_rankinf <- function(lib = writable_library(), options = character()) {
   folders <- c("R", "src", "man", "data", "inst")
   files <- c("DESCRIPTION", "NAMESPACE", list.files(folders, recursive = TRUE, full.names = TRUE))
   sums <- unname(tools::md5sum(grep("[.](o|so|dll)$", files, value = TRUE, invert = TRUE)))
@@ -84,7 +92,7 @@ install_rankinf <- function(lib = writable_library()) {
   message("Compiling rankinf; this takes a minute or two.")
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   log <- tempfile()
-  args <- c("CMD", "INSTALL", "--preclean", "--clean", paste0("--library=", lib), ".")
+  args <- c("CMD", "INSTALL", "--preclean", "--clean", options, paste0("--library=", lib), ".")
   if (!succeeds(file.path(R.home("bin"), "R"), args, stdout = log, stderr = log)) {
     writeLines(readLines(log), stderr())
     stop("Could not install rankinf.", call. = FALSE)

@@ -6,8 +6,7 @@
 # tools/engines.sh has started them; otherwise they are skipped.
 
 source("tools/setup.R")
-server_drivers <- c("RClickhouse", "RPostgres", "RPostgreSQL")
-install_dependencies(setdiff(described_packages("Suggests"), c(server_drivers, "rmarkdown")))
+install_test_dependencies()
 install_rankinf()
 
 if (nzchar(Sys.getenv("RANKINF_DATA"))) {
