@@ -32,6 +32,7 @@
 #' net
 #' as.matrix(net)
 #' pagerank(net)
+#' @order 1
 #' @export
 as_network <- function(x, weights = NULL, directed = NULL, ...) {
   if (!is.null(directed)) check_flag(directed, "directed")

@@ -41,6 +41,7 @@
 #'   `data`), or a list of these whose names end in years.
 #' @inheritParams read_wiod
 #' @return An [io_table()], or an [io_panel] if the data hold several countries or years.
+#' @family readers
 #' @examples
 #' path <- system.file("extdata", "io_table_synthetic.csv", package = "rankinf")
 #' upstreamness(read_io_table(path))

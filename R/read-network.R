@@ -45,7 +45,7 @@
 #' pagerank(network)
 #' @family readers
 #' @export
-read_network <- function(path, directed = NULL, weights = NULL, format = "auto", from = NULL,
+read_network <- function(path, weights = NULL, directed = NULL, format = "auto", from = NULL,
                          to = NULL, header = NULL, name = NULL, sheet = NULL, sep = NULL,
                          decimal = NULL, encoding = NULL) {
   options <- edge_options(directed, weights, from, to, header, sep, decimal, encoding)

@@ -38,6 +38,7 @@ totals_headers <- list(
 #' @param ... Passed to [totals()], such as `loops` or `balance`.
 #' @inheritParams read_wiod
 #' @return An object of [totals()].
+#' @family readers
 #' @examples
 #' path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")
 #' upstreamness(read_totals(path))

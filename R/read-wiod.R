@@ -38,6 +38,7 @@
 #' @references Timmer, Dietzenbacher, Los, Stehrer and de Vries (2015). An illustrated user guide to
 #'   the World Input-Output Database. *Review of International Economics* 23, 575-605.
 #' @seealso [download_wiod()], [read_io_table()]
+#' @family readers
 #' @examples
 #' # Invented numbers in the layout of a national table of 2016
 #' path <- system.file("extdata", "AAA_NIOT_synthetic.csv", package = "rankinf")

@@ -30,6 +30,7 @@
 #' summary(result)
 #' summary(result)$details$certified_error
 #' @name rankinf_result
+#' @order 1
 NULL
 
 #' @param parts List with, for each table, a list of `score`, `system` and `settings`, and

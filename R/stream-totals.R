@@ -23,7 +23,7 @@
 #' katz(sums)
 #' @family readers
 #' @export
-stream_totals <- function(path, directed = NULL, weights = NULL, from = NULL, to = NULL,
+stream_totals <- function(path, weights = NULL, directed = NULL, from = NULL, to = NULL,
                           header = NULL, sep = NULL, decimal = NULL, encoding = NULL) {
   options <- edge_options(directed, weights, from, to, header, sep, decimal, encoding)
   tally <- tally_edges(network_entries(path), path, options, sums_only = TRUE)

@@ -47,7 +47,7 @@ as_totals(st_marks, known = list("diagonal", 0.02))
 }
 \seealso{
 Other inputs: 
-\code{\link{as_network.data.frame}()},
+\code{\link{as_network}()},
 \code{\link{food_web}()},
 \code{\link{io_panel}()},
 \code{\link{io_table}()},

@@ -47,7 +47,7 @@ trophic_level(pond)
 }
 \seealso{
 Other inputs: 
-\code{\link{as_network.data.frame}()},
+\code{\link{as_network}()},
 \code{\link{as_totals}()},
 \code{\link{io_panel}()},
 \code{\link{io_table}()},

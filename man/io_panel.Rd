@@ -30,7 +30,7 @@ panel[["A_2021"]]
 }
 \seealso{
 Other inputs: 
-\code{\link{as_network.data.frame}()},
+\code{\link{as_network}()},
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_table}()},

@@ -57,7 +57,7 @@ downstreamness(economy)
 }
 \seealso{
 Other inputs: 
-\code{\link{as_network.data.frame}()},
+\code{\link{as_network}()},
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_panel}()},

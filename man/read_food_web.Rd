@@ -89,7 +89,10 @@ trophic_level(pond)
 }
 \seealso{
 Other readers: 
+\code{\link{read_io_table}()},
 \code{\link{read_network}()},
+\code{\link{read_totals}()},
+\code{\link{read_wiod}()},
 \code{\link{stream_totals}()}
 }
 \concept{readers}

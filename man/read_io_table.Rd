@@ -101,3 +101,12 @@ as_io_table(data.frame(
   sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), output = c(100, 50)
 ))
 }
+\seealso{
+Other readers: 
+\code{\link{read_food_web}()},
+\code{\link{read_network}()},
+\code{\link{read_totals}()},
+\code{\link{read_wiod}()},
+\code{\link{stream_totals}()}
+}
+\concept{readers}

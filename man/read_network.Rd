@@ -6,8 +6,8 @@
 \usage{
 read_network(
   path,
-  directed = NULL,
   weights = NULL,
+  directed = NULL,
   format = "auto",
   from = NULL,
   to = NULL,
@@ -22,12 +22,12 @@ read_network(
 \arguments{
 \item{path}{Path of a file, or of a folder that holds the parts of one edge list.}
 
+\item{weights}{\code{NULL} uses the file's weights if it has any, and \code{NA} ignores them. Or the name
+of a column or edge attribute, or the position of a column.}
+
 \item{directed}{\code{NULL} follows the file, and means \code{TRUE} if the file does not say. \code{TRUE} makes
 each listed edge run one way and \code{FALSE} both ways. A symmetric Matrix Market file is always
 undirected, and GML is unless it has \verb{directed 1}.}
-
-\item{weights}{\code{NULL} uses the file's weights if it has any, and \code{NA} ignores them. Or the name
-of a column or edge attribute, or the position of a column.}
 
 \item{format}{\code{"auto"}, or one of the formats below.}
 
@@ -86,6 +86,9 @@ pagerank(network)
 \seealso{
 Other readers: 
 \code{\link{read_food_web}()},
+\code{\link{read_io_table}()},
+\code{\link{read_totals}()},
+\code{\link{read_wiod}()},
 \code{\link{stream_totals}()}
 }
 \concept{readers}

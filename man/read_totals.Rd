@@ -58,3 +58,12 @@ grand totals and columns of other numbers are dropped, with a message. An empty 
 path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")
 upstreamness(read_totals(path))
 }
+\seealso{
+Other readers: 
+\code{\link{read_food_web}()},
+\code{\link{read_io_table}()},
+\code{\link{read_network}()},
+\code{\link{read_wiod}()},
+\code{\link{stream_totals}()}
+}
+\concept{readers}

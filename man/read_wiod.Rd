@@ -80,4 +80,12 @@ the World Input-Output Database. \emph{Review of International Economics} 23, 57
 }
 \seealso{
 \code{\link[=download_wiod]{download_wiod()}}, \code{\link[=read_io_table]{read_io_table()}}
+
+Other readers: 
+\code{\link{read_food_web}()},
+\code{\link{read_io_table}()},
+\code{\link{read_network}()},
+\code{\link{read_totals}()},
+\code{\link{stream_totals}()}
 }
+\concept{readers}

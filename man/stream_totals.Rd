@@ -6,8 +6,8 @@
 \usage{
 stream_totals(
   path,
-  directed = NULL,
   weights = NULL,
+  directed = NULL,
   from = NULL,
   to = NULL,
   header = NULL,
@@ -19,12 +19,12 @@ stream_totals(
 \arguments{
 \item{path}{Path of a file, or of a folder that holds the parts of one edge list.}
 
+\item{weights}{\code{NULL} uses the file's weights if it has any, and \code{NA} ignores them. Or the name
+or position of their column.}
+
 \item{directed}{\code{NULL} follows the file, and means \code{TRUE} if the file does not say. \code{TRUE} makes
 each listed edge run one way and \code{FALSE} both ways. A symmetric Matrix Market file is always
 undirected, and GML is unless it has \verb{directed 1}.}
-
-\item{weights}{\code{NULL} uses the file's weights if it has any, and \code{NA} ignores them. Or the name
-or position of their column.}
 
 \item{from, to}{Names or positions of the columns of an edge list that hold the ends of the edges.}
 
@@ -58,6 +58,9 @@ katz(sums)
 \seealso{
 Other readers: 
 \code{\link{read_food_web}()},
-\code{\link{read_network}()}
+\code{\link{read_io_table}()},
+\code{\link{read_network}()},
+\code{\link{read_totals}()},
+\code{\link{read_wiod}()}
 }
 \concept{readers}

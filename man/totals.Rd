@@ -77,7 +77,7 @@ downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known 
 }
 \seealso{
 Other inputs: 
-\code{\link{as_network.data.frame}()},
+\code{\link{as_network}()},
 \code{\link{as_totals}()},
 \code{\link{food_web}()},
 \code{\link{io_panel}()},

@@ -23,9 +23,5 @@ dense_rank1 <- function(a, method = "rank1") {
 
 dense_power <- function(a, k) Reduce(`%*%`, rep(list(a), k), diag(nrow(a)))
 
-expect_each_close <- function(actual, expected, tolerance = 1e-9) {
-  expect_length(actual, length(expected))
-  expect_lte(max(0, abs(actual - expected) / pmax(abs(expected), 1e-300)), tolerance)
-}
 
 two_way <- function(weight) matrix(c(0, weight, weight, 0), 2)

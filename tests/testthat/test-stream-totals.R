@@ -14,7 +14,8 @@ test_that("streamed totals are those of the network", {
   for (name in c("snap.txt", "out.konect", "edges.csv", "symmetric.mtx")) {
     path <- network_fixture(name)
     for (directed in list(NULL, TRUE, FALSE)) {
-      expect_same_sums(stream_totals(path, directed), as_totals(read_network(path, directed)))
+      network <- read_network(path, directed = directed)
+      expect_same_sums(stream_totals(path, directed = directed), as_totals(network))
     }
     expect_resaves_agree(path, stream_totals, table = name == "edges.csv")
     expect_survives_mutation(path, stream_totals, 10, seed = 2)
