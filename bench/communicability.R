@@ -1,7 +1,8 @@
 # Exact communicability against expm::expAtv(), on power-law graphs with mean degree 10.
 #   Rscript bench/communicability.R [nodes ...]
-# Both get the same dgCMatrix and tolerance. Times are the best of three runs, in seconds.
-# `difference` is the largest relative difference between the two at any node.
+# Both get the same dgCMatrix and tolerance. Times are in seconds, the best of three runs (one for
+# expAtv() above 200,000 nodes). `difference` is the largest relative difference between the two at
+# any node. It can be huge, as the tolerance of expAtv() is for the whole vector, not for each node.
 library(rankinf)
 
 sizes <- as.numeric(commandArgs(trailingOnly = TRUE))
