@@ -1,7 +1,7 @@
 # Likely intervals. ?rankinf-intervals gives the model.
 
-# How many units of error a 90% interval reaches below and above the estimate. They are printed by
-# experiments/likely-intervals.R.
+# How many units of error a 90% interval reaches below and above the estimate. The script
+# experiments/likely-intervals.R prints them.
 likely_reach <- list(
   rank1_rows = c(below = 0.91, above = 1.81),
   rank1 = c(below = 0.95, above = 1.77),

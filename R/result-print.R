@@ -31,7 +31,7 @@ printed_columns <- function(rows, brief) {
   if (is.character(rows[["description"]]) && nrow(rows)) {
     others <- format(rows[names(rows) != "description"])
     widths <- vapply(names(others), function(name) max(nchar(c(name, others[[name]]))), 1L)
-    room <- max(20L, getOption("width") - sum(widths + 1L) - 2L)
+    room <- max(12L, getOption("width") - sum(widths + 1L) - 2L)
     long <- which(nchar(rows$description) > room)
     rows$description[long] <- paste0(substr(rows$description[long], 1L, room - 3L), "...")
     rows$description <- format(rows$description)

@@ -181,3 +181,12 @@ test_that("the bounds hold on real networks", {
     }
   }
 })
+
+test_that("the bounds hold on real food webs", {
+  for (web in lapply(load_real("foodwebs", "foodwebs.rda")$foodwebs, food_web)) {
+    truth <- trophic_level(web)$score
+    for (x in list(as_totals(web), as_totals(web, known = 0.05))) {
+      expect_within_bounds(truth, trophic_level(x, interval = "guaranteed"))
+    }
+  }
+})
