@@ -56,7 +56,7 @@ abort_database_weights <- function(edges, bad) {
 #' @noRd
 number_labels <- function(keys, column) {
   labels <- sub("^(-?[0-9]+)\\.0+$", "\\1", keys, perl = TRUE)
-  real <- which(grepl("^-?[0-9.]+(e[-+]?[0-9]+)?$", labels, ignore.case = TRUE, perl = TRUE))
+  real <- which(grepl("^-?[0-9]*\\.?[0-9]+([eE][-+]?[0-9]+)?$", labels, perl = TRUE))
   real <- real[grepl("[.eE]", labels[real], perl = TRUE)]
   values <- as.double(labels[real])
   rounded <- any(abs(values) >= 1e15)

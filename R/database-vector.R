@@ -77,9 +77,10 @@ postgres_values <- function(keys, values) {
   # Escaped for the array, then for an E'' string, which reads alike under all server settings.
   elements <- paste0("\"", gsub("([\"\\\\])", "\\\\\\1", keys, perl = TRUE), "\"", collapse = ",")
   elements <- gsub("'", "''", gsub("\\", "\\\\", elements, fixed = TRUE), fixed = TRUE)
+  # Grouping tells the planner that keys are unique; it would otherwise sort the edges to join them.
   paste0(
-    "SELECT unnest(E'{", elements, "}'::text[]) AS rankinf_node, unnest('{",
-    paste(double_literals(values), collapse = ","), "}'::float8[]) AS rankinf_value"
+    "SELECT k AS rankinf_node, min(v) AS rankinf_value FROM unnest(E'{", elements, "}'::text[], '{",
+    paste(double_literals(values), collapse = ","), "}'::float8[]) AS t (k, v) GROUP BY k"
   )
 }
 

@@ -39,7 +39,7 @@ cpu_seconds <- function(pids) {
 tasks <- list(
   `rank-1 Katz` = function(x) katz(x, method = "rank1"),
   `rank-1 PageRank` = function(x) pagerank(x, method = "rank1"),
-  `rank-4 Katz` = function(x) katz(x, method = "rank_k", rank = 4)
+  `rank-2 Katz` = function(x) katz(x, method = "rank_k", rank = 2)
 )
 
 measure <- function(engine) {

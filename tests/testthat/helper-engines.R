@@ -28,6 +28,8 @@ connect_engine <- function(engine, shard = 1) {
   }
   modern <- requireNamespace("RPostgres", quietly = TRUE)
   need_engine(if (!modern) "RPostgreSQL", "RANKINF_POSTGRES_PORT")
+  # RPostgres asks for the time zone, which warns on a machine without systemd.
+  withr::local_envvar(TZ = "UTC")
   DBI::dbConnect(
     if (modern) RPostgres::Postgres() else RPostgreSQL::PostgreSQL(),
     host = "127.0.0.1", port = as.integer(Sys.getenv("RANKINF_POSTGRES_PORT")), user = "rankinf",

@@ -1,7 +1,7 @@
 test_that("numeric ids get one name however the engine prints them", {
   expect_identical(
-    number_labels(c("1.0", "2.50", "1e+05", "1.0e-05", "-9223372036854775807"), "id"),
-    c("1", "2.5", "100000", "1e-05", "-9223372036854775807")
+    number_labels(c("1.0", "2.50", "1e+05", "1.0e-05", "-9223372036854775807", "1.2.3"), "id"),
+    c("1", "2.5", "100000", "1e-05", "-9223372036854775807", "1.2.3")
   )
   expect_error(number_labels("1.0e+15", "id"), "15 digits", class = "rankinf_error_names")
   expect_error(number_labels(c("1", "1.0"), "id"), "mixed types")
