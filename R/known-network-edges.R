@@ -54,7 +54,11 @@ as_network.network <- function(x, weights = NULL, directed = NULL, ...) {
 as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
                                   nodes = NULL, from = NULL, to = NULL) {
   check_dots_empty(...)
-  if (is_matrix_frame(x)) return(as_network(as_flow_matrix(x, "x"), weights, directed))
+  if (is.null(c(from, to))) {
+    flows <- frame_as_matrix(x)
+    if (!is.null(flows)) return(as_network(flows, weights, directed))
+    check_edge_frame(x)
+  }
   ends <- end_columns(names(x), from, to)
   others <- as.list(x)[-ends]
   numeric <- vapply(others, is.numeric, logical(1L))
@@ -62,36 +66,6 @@ as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
   weight <- edge_weights(weights, names(others), function(name) others[[name]], nrow(x))
   ids <- index_ids(x[[ends[1L]]], x[[ends[2L]]], nodes)
   network_from_edges(ids$from, ids$to, weight, length(ids$nodes), ids$nodes, directed %||% TRUE)
-}
-
-#' @param x Data frame.
-#' @return `TRUE` if its rows and columns have the same names, as a matrix read from a file does.
-#' @noRd
-is_matrix_frame <- function(x) {
-  nrow(x) == ncol(x) && ncol(x) > 0L &&
-    (identical(rownames(x), names(x)) || identical(make.names(rownames(x)), names(x))) &&
-    is.character(attr(x, "row.names"))
-}
-
-#' @param columns Character vector: the names of an edge table.
-#' @param from,to Strings, or `NULL` to find them.
-#' @return Two integers: the positions of the columns that hold the ends.
-#' @noRd
-end_columns <- function(columns, from = NULL, to = NULL) {
-  if (length(columns) < 2L) {
-    abort("shape", "An edge list needs the columns `from` and `to`, but has only one or none.")
-  }
-  find <- function(given, arg, usual) {
-    if (is.null(given)) return(stats::na.omit(match(usual, tolower(columns)))[1L])
-    match(check_choice(given, columns, arg), columns)
-  }
-  ends <- c(
-    find(from, "from", c("from", "source", "resource", "prey")),
-    find(to, "to", c("to", "target", "consumer", "predator"))
-  )
-  ends[is.na(ends)] <- setdiff(seq_along(columns), ends)[seq_len(sum(is.na(ends)))]
-  if (ends[1L] == ends[2L]) abort("argument", "`from` and `to` must name different columns.")
-  ends
 }
 
 #' Which column of an edge table holds the weights, if the user did not say

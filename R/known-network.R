@@ -8,11 +8,15 @@
 #' counts twice, as in [igraph::strength()]. A matrix is taken as it is, and is not copied if it is
 #' a double matrix or a `dgCMatrix`.
 #'
-#' In a data frame, the ends of an edge are the columns named `from` and `to`, or else the first
-#' two. The weight is the column named `weight`, or else, with a message, a numeric third and last
-#' column. Ids are labels, never positions. Nodes come in the order of `nodes` if given; otherwise
-#' numbers are sorted, factors with the same levels keep them, and text keeps the order in which it
-#' first appears in `from`, then `to`.
+#' In a data frame, the ends of an edge are the columns named `from` and `to`, or another usual pair
+#' such as `source` and `target` or `prey` and `predator`, or else the first two, after any column
+#' of row numbers that a reader added. The weight is the column named `weight`, or else, with a
+#' message, the only other column if it is numeric. A data frame whose columns are headed by its row
+#' names, or by the labels in its first column, is a matrix.
+#'
+#' Ids are labels, never positions. Nodes come in the order of `nodes` if given; otherwise numbers
+#' are sorted, factors with the same levels keep them, and text keeps the order in which it first
+#' appears in `from`, then `to`.
 #'
 #' @param x An igraph or tidygraph graph, a base matrix, any class of the package Matrix, a statnet
 #'   network, an edge-list data frame, an [io_table()] or a [food_web()].

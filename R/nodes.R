@@ -15,7 +15,7 @@ as_labels <- function(ids, arg) {
     )
   }
   if (all(whole & abs(ids) <= .Machine$integer.max)) return(as.character(as.integer(ids)))
-  replace(as.character(ids), whole, sprintf("%.0f", ids[whole]))
+  replace(chartr(getOption("OutDec"), ".", as.character(ids)), whole, sprintf("%.0f", ids[whole]))
 }
 
 #' @param ids Atomic vector or `NULL`.

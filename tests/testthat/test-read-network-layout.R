@@ -56,3 +56,9 @@ test_that("the decimal mark is detected or asked for", {
   expect_arcs(unclear, c("1>2=1234", "2>3=56"), decimal = ",")
   expect_refused(c(rep("1\t2\t1", 6000), "2\t3\t1,234"), "line 6,001.*set `decimal`")
 })
+
+test_that("the start and end of a contact are not its nodes", {
+  expect_arcs(c("node1,node2,start,end", "a,b,10,20"), "a>b=1", weights = NA)
+  expect_message(expect_arcs(c("i,j,start,end", "a,b,10,20"), "a>b=1", weights = NA), "from \"i\"")
+  expect_arcs(c("id,end,start", "7,b,a"), "a>b=1", weights = NA)
+})
