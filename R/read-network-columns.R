@@ -117,6 +117,7 @@ file_end_columns <- function(source, layout, options, cells, used) {
 #' @return Two integers.
 #' @noRd
 headed_ends <- function(source, names, options, cells, used) {
+  check_numbered_matrix(source, names[used], cells[used])
   ends <- named_ends(names, options)
   if (!is.null(ends)) return(ends)
   used <- used[!label_key(names[used]) %in% weight_names]
@@ -134,6 +135,22 @@ headed_ends <- function(source, names, options, cells, used) {
     " to ", name_some(names[ends[2L]]), ". If not, give `from` and `to`."
   )
   ends
+}
+
+#' Refuse to take a matrix that R saved without names for edges from "V1" to "V2"
+#' @inheritParams headed_ends
+#' @noRd
+check_numbered_matrix <- function(source, names, cells) {
+  if (!numbered_headings(names) || !all(vapply(cells, is_number_column, NA))) return(invisible())
+  square <- length(cells[[1L]]) == length(cells)
+  diagonal <- numbers_with(mapply(`[`, cells, seq_along(cells)), ".")
+  if (length(cells) > 20L || (square && unlike_edges(diagonal))) {
+    abort_file(
+      source, "this may be a matrix or a list of edges. Set `format = \"matrix\"`, or give ",
+      "`from` and `to`.",
+      kind = "ambiguous"
+    )
+  }
 }
 
 #' @param text Character vector.

@@ -60,9 +60,8 @@ read_matrix_table <- function(source, options) {
   text[grepl("^#(\\s|$)", text[, 1L]), ] <- NA
   rows <- which(rowSums(!is.na(text)) > 0L)
   cols <- which(colSums(!is.na(text)) > 0L)
-  if (length(rows) == length(cols) && all(grid_is_number(grid, rows, cols))) {
-    return(matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(rows)))
-  }
+  bare <- read_bare_matrix(grid, text, rows, cols, options$decimal)
+  if (!is.null(bare)) return(bare)
   if (length(rows) < 2L || length(cols) < 2L) abort_file(grid, "this is not a labelled matrix.")
   margins <- matrix_margins(text)
   rows <- labelled_lines(grid, rows[rows > margins$row], text[, margins$col], text, "row")
@@ -74,11 +73,33 @@ read_matrix_table <- function(source, options) {
   if (margins$col > 1L && all(headings %in% text[rows, 1L])) {
     headings <- labels[match(headings, text[rows, 1L])]
   }
+  # write.csv() numbers the rows of a matrix without names, and heads its columns V1, V2, ...
+  if (numbered_headings(headings) && numbered_headings(labels) && length(rows) == length(cols)) {
+    headings <- labels
+  }
   place <- place_headings(grid, headings, labels)
   nodes <- c(labels, headings[place > length(labels)])
   tally <- matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(nodes))
   tally$to <- place[tally$to]
-  c(tally, list(nodes = nodes))
+  c(tally, list(nodes = nodes, corner = margins$names[margins$col]))
+}
+
+#' A square of numbers with no row labels, under a header or not
+#' @inheritParams grid_numbers
+#' @param text Character matrix of the cells of `grid`.
+#' @return A tally, or `NULL` for any other table.
+#' @noRd
+read_bare_matrix <- function(grid, text, rows, cols, decimal) {
+  nodes <- NULL
+  if (length(rows) == length(cols) + 1L) {
+    nodes <- text[rows[1L], cols]
+    rows <- rows[-1L]
+    labelled <- numbered_headings(text[rows, cols[1L]]) || any(looks_numeric(nodes))
+    if (anyNA(nodes) || labelled) return(NULL)
+  }
+  if (length(rows) != length(cols) || !all(grid_is_number(grid, rows, cols))) return(NULL)
+  check_distinct(grid, nodes[duplicated(nodes)])
+  c(matrix_tally(grid_flows(grid, rows, cols, decimal), length(rows)), list(nodes = nodes))
 }
 
 #' @param grid A grid.

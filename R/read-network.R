@@ -109,6 +109,13 @@ detect_network_format <- function(source, options) {
   if (starts("^\\s*(\\{\\s*(\"|$)|\\[\\s*([[{]|$)|(strict )?(di)?graph\\b.*\\{)", lines[1L])) {
     abort_file(source, "JSON and DOT files cannot be read. Save the network as GraphML or CSV.")
   }
+  # An LGL file would pass for edges, with a comment where it names each source.
+  if (isTRUE(source$extension %in% c("lgl", "leda", "dot", "gv"))) {
+    abort_file(
+      source, toupper(source$extension), " files cannot be read. Save the network as GraphML or ",
+      "CSV, or set `format` if the file's name misleads."
+    )
+  }
   if (is.null(options$from) && looks_like_matrix(source, options)) "matrix" else "edges or mtx"
 }
 

@@ -45,3 +45,14 @@ test_that("lists of neighbours are read on request", {
   expect_arcs(c("a: b c", "b: c"), c("a>b=1", "a>c=1", "b>c=1"), format = "neighbours")
   expect_refused(c("a,b", ",c"), "no node", format = "neighbours")
 })
+
+test_that("a matrix that R saved without names is not taken for edges", {
+  arcs <- c("1>2=2", "2>1=1", "2>3=3")
+  numbered <- c(",V1,V2,V3", "1,0,2,0", "2,1,0,3", "3,0,0,0")
+  headed <- c("V1,V2,V3", "0,2,0", "1,0,3", "0,0,0")
+  expect_refused(numbered, "may be a matrix", kind = "ambiguous")
+  expect_refused(headed, "may be a matrix", kind = "ambiguous")
+  expect_arcs(numbered, arcs, format = "matrix")
+  expect_arcs(headed, c("V1>V2=2", "V2>V1=1", "V2>V3=3"), format = "matrix")
+  expect_arcs(c("V1,V2,V3", "1,2,2", "2,1,1", "2,3,3"), arcs, weights = 3)
+})

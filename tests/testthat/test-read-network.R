@@ -99,3 +99,7 @@ test_that("public networks agree with other readers and with published ranks", {
   key <- utils::read.table(real_data("keys", "pr-dir-output"))
   expect_equal(ranks$score[match(key[[1]], ranks$node)], key[[2]], tolerance = 1e-6)
 })
+
+test_that("an LGL file is not taken for a list of edges", {
+  expect_refused(c("# a", "b 1.5"), "LGL files cannot be read", file = "network.lgl")
+})
