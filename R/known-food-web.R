@@ -8,6 +8,10 @@
 #' the other two are dropped. A cheddar community gives its trophic links, each of weight 1 unless
 #' `weights` names a link property.
 #'
+#' A diet matrix with names need not be square: rows and columns are matched by name. In a matrix or
+#' a data frame, the flows of a node named Import or Input become `imports`, and nodes named Output,
+#' Export or Respiration are dropped, as in [read_food_web()].
+#'
 #' @param x Anything that [as_network()] takes, with edges from prey to predator (in a matrix, prey
 #'   are rows), a web of igraphdata, or a cheddar community.
 #' @param nonliving Names or positions of detritus and other non-living nodes, or one flag for each
@@ -35,6 +39,8 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
     web_of_community(x, ...)
   } else if (inherits(x, "igraph")) {
     web_of_graph(igraph::upgrade_graph(x), ...)
+  } else if (is.matrix(x) || is.data.frame(x)) {
+    web_of_table(x, ...)
   } else {
     as_network(x, ...)
   }
@@ -88,14 +94,75 @@ web_of_graph <- function(graph, ...) {
     )
     graph <- igraph::set_vertex_attr(graph, "name", value = make.unique(names, sep = " "))
   }
-  whole <- as_network(graph, ...)
+  web <- inner_web(as_network(graph, ...), kind)
+  web$nonliving <- kind[kind <= 2] == 2
+  web
+}
+
+#' @param x A matrix or a data frame.
+#' @param ... Passed to [as_network()].
+#' @return A `rankinf_network`; with `imports` if some nodes are not species.
+#' @noRd
+web_of_table <- function(x, ...) {
+  if (is.data.frame(x) && !any(c("from", "to") %in% names(list(...)))) {
+    x <- frame_as_matrix(x) %||% x
+  }
+  whole <- as_network(if (is.matrix(x)) square_diets(x) else x, ...)
+  kind <- compartment_kinds(whole$nodes %||% character())
+  if (all(kind == 1L)) return(whole)
+  inform("dropped", "Not counted as species: ", name_some(whole$nodes[kind > 1L]), ".")
+  inner_web(whole, kind)
+}
+
+#' Give a diet matrix the rows of its top predators and the columns of its basal species
+#' @param x A matrix.
+#' @return A square matrix if `x` has names on both margins, and otherwise `x`.
+#' @noRd
+square_diets <- function(x) {
+  if (is.null(rownames(x)) || is.null(colnames(x))) return(x)
+  x <- as_flow_matrix(x, "x")
+  prey <- check_node_names(rownames(x), "`rownames(x)`")
+  predators <- check_node_names(colnames(x), "`colnames(x)`")
+  place <- match_labels(predators, prey)
+  if (nrow(x) == ncol(x) && (all(is.na(place)) || identical(make.names(prey, TRUE), predators))) {
+    return(x)
+  }
+  rowless <- is.na(place)
+  nodes <- c(prey, predators[rowless])
+  totals <- label_key(nodes) %in% c("total", "totals", "sum", "1sum")
+  if (any(totals)) abort("names", name_some(nodes[totals]), " is not a species. Drop it from `x`.")
+  if (any(rowless)) {
+    inform(
+      "names", "No row matches the column ", name_some(predators[rowless]),
+      ", so nothing eats it. If that is wrong, check the spelling."
+    )
+  }
+  place[rowless] <- length(prey) + seq_len(sum(rowless))
+  check_node_names(nodes[place], "`colnames(x)`")
+  flows <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
+  flows[seq_along(prey), place] <- x
+  flows
+}
+
+#' @param names Character vector: the names of nodes.
+#' @return Integer vector: what each name suggests, coded as `ECO` is; 1 for a species.
+#' @noRd
+compartment_kinds <- function(names) {
+  outside <- c(import = 3L, input = 3L, output = 4L, export = 4L, respiration = 5L)
+  unname(c(1L, outside)[match(sub("s$", "", label_key(names)), names(outside), 0L) + 1L])
+}
+
+#' @param whole A `rankinf_network`.
+#' @param kind Numeric vector: the `ECO` code of each node.
+#' @return The network of the species alone, with their `imports`.
+#' @noRd
+inner_web <- function(whole, kind) {
   flows <- flows_as_matrix(whole$flows)
   inside <- kind <= 2
   web <- new_network(
     stored_flows(flows[inside, inside, drop = FALSE]), sum(inside), whole$nodes[inside],
     whole$directed
   )
-  web$nonliving <- kind[inside] == 2
   web$imports <- Matrix::colSums(flows[kind == 3, inside, drop = FALSE])
   web
 }

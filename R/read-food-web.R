@@ -29,7 +29,8 @@
 #' @param nonliving Names of the non-living nodes, in place of those that the file marks.
 #' @param model Path of an Ecopath table of groups that goes with a diet matrix.
 #' @param fleets Whether to add the fleets of `model` as consumers of their landings and discards.
-#' @param prey Whether the prey of a matrix are its `"rows"` or its `"columns"`.
+#' @param prey Whether the prey of a matrix are its `"rows"` or its `"columns"`. It must be given if
+#'   the labels of the rows are headed "predator" or "consumer".
 #' @param weights `NULL` uses the file's flows if it has any, and `NA` makes every link count the
 #'   same. Or the name or position of the column of a list of links that holds the flows.
 #' @param from,to Names or positions of the columns of a list of links that hold the resource and
@@ -52,6 +53,7 @@ read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, 
   if (check_flag(fleets, "fleets") && is.null(model)) abort("argument", "`fleets` needs a `model`.")
   options$name <- if (!is.null(name)) check_string(name, "name")
   options$sheet <- sheet
+  options$check_corner <- missing(prey)
   input <- open_input(path)
   if (input$kind %in% c("rdata", "rds")) {
     if (!is.null(c(model, weights))) {
@@ -86,6 +88,7 @@ read_web_tally <- function(source, format, prey, options) {
   if (all(c("type", "biomass") %in% label_key(web$nodes %||% ""))) {
     abort_file(source, "this is a table of groups. Give the diet matrix, and this as `model`.")
   }
+  check_prey_side(source, web$corner, options)
   if (prey == "columns") web[c("from", "to")] <- web[c("to", "from")]
   drop_outside(web)
 }
@@ -105,9 +108,7 @@ detect_web_format <- function(source, options) {
 #' @return A tally of the species.
 #' @noRd
 drop_outside <- function(web) {
-  keys <- label_key(web$nodes %||% character(web$n))
-  outside <- c(import = 3L, input = 3L, output = 4L, export = 4L, respiration = 5L)
-  kind <- web$eco %||% unname(c(1L, outside)[match(sub("s$", "", keys), names(outside), 0L) + 1L])
+  kind <- web$eco %||% compartment_kinds(web$nodes %||% character(web$n))
   species <- kind <= 2L
   if (!is.null(web$eco)) web$nonliving <- kind[species] == 2L
   if (all(species)) return(web)
@@ -123,4 +124,19 @@ drop_outside <- function(web) {
     (web$nodes %||% sprintf("%d", seq_len(web$n)))[species]
   )
   web
+}
+
+#' Refuse to assume that prey are rows where the matrix says otherwise
+#' @param source A source.
+#' @param corner String or `NULL`: the heading of the row labels.
+#' @param options Result of `edge_options()`, with the flag `check_corner`.
+#' @noRd
+check_prey_side <- function(source, corner, options) {
+  if (options$check_corner && any(grepl("^(predator|consumer)", label_key(corner %||% "")))) {
+    abort_file(
+      source, "the rows are headed ", name_some(corner), ". Set `prey = \"columns\"` if they are ",
+      "the predators, and `prey = \"rows\"` if not.",
+      kind = "ambiguous"
+    )
+  }
 }

@@ -34,3 +34,15 @@ test_that("what a web is told is checked", {
   expect_refusal(food_web(links, autotrophy = c(b = 2)), "value", "above 1 for \"b\"")
   expect_refusal(food_web(links, directed = FALSE), "argument", "directed links")
 })
+
+test_that("a diet matrix in R is matched by name, and its imports are not a species", {
+  text <- c("prey,fish,mud snail", "algae,0.2,0.5", "mud snail,0.8,0", "Import,0,0.5")
+  wide <- read.csv(text = text, row.names = 1)
+  for (x in list(read.csv(text = text), wide, as.matrix(wide))) {
+    expect_message(expect_message(web <- food_web(x), "column \"fish\""), "\"Import\"")
+    expect_identical(web$nodes, c("algae", "mud snail", "fish"))
+    expect_equal(trophic_level(web)$score, c(1, 2, 2.8))
+    expect_equal(trophic_level(web, imports = "count")$score, c(1, 1.5, 2.4))
+  }
+  expect_refusal(food_web(rbind(wide, Total = 1)), "names", "not a species")
+})

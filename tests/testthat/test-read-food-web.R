@@ -102,3 +102,9 @@ test_that("St Marks and Tuesday Lake have cheddar's trophic levels", {
   levels <- levels_of(read_food_web(real_data("foodwebs", "TL84.RData")))
   expect_equal(unname(levels[key$node]), key$prey_averaged_TL, tolerance = 1e-9)
 })
+
+test_that("rows headed as predators are not assumed to be prey", {
+  path <- write_file(c("Predator \\ prey,snail,algae", "fish,0.8,0.2", "snail,0,1"))
+  expect_refusal(quietly(read_food_web(path)), "ambiguous", "rows are headed")
+  expect_equal(trophic_level(quietly(read_food_web(path, prey = "columns")))$score, c(2.8, 2, 1))
+})
