@@ -28,6 +28,13 @@ aggregate_table <- function(x, sectors = NULL, countries = NULL) {
   if (!is.null(countries) && !all(vapply(tables, is_world, NA))) {
     abort("argument", "`countries` applies to world tables; separate economies cannot be merged.")
   }
+  tables <- lapply(tables, function(table) {
+    if (is.null(table$sector) && !is.null(countries) && is.null(sectors)) {
+      abort("names", "Countries are merged sector by sector, so give io_table() the `sector`.")
+    }
+    table$nodes <- node_labels(table)
+    table
+  })
   sectors <- check_mapping(sectors, unlist(lapply(tables, table_sectors)), "sectors")
   countries <- check_mapping(countries, unlist(lapply(tables, `[[`, "country")), "countries")
   merged <- lapply(tables, merge_nodes, sectors, countries)
@@ -91,7 +98,8 @@ merge_nodes <- function(x, sectors, countries) {
     year = x$year, sector = sector[first],
     description = if (!is.null(x$description)) ifelse(changed, sector, x$description)[first]
   )
-  for (field in intersect(c("final_use", "final_inventories"), names(x))[is_world(table)]) {
+  if (!is_world(table)) return(table)
+  for (field in intersect(c("final_use", "final_inventories"), names(x))) {
     table[[field]] <- t(rowsum(t(down(x[[field]])), countries(colnames(x[[field]])), FALSE))
   }
   table

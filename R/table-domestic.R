@@ -99,7 +99,9 @@ cut_domestic <- function(x, country) {
     if (any(values[is.na(product), ] != 0)) return(NULL)
     sum_rows(values, product, length(sectors))
   }
-  imported <- bought(x$flows[, own, drop = FALSE])
+  flows <- as_flow_matrix(x$flows, "x")
+  inputs <- as.matrix(flows[, own, drop = FALSE])
+  imported <- bought(inputs)
   trade <- list(inventories = unname(x$inventories[own]))
   if (!is.null(x[["final_use"]])) {
     used <- x$final_use[, country]
@@ -107,13 +109,13 @@ cut_domestic <- function(x, country) {
     abroad <- colnames(x$final_use) != country
     trade <- list(
       inventories = if (length(stocked) > 1L) stocked[own],
-      exports = unname(rowSums(x$flows[own, !own, drop = FALSE])) +
+      exports = unname(rowSums(as.matrix(flows[own, !own, drop = FALSE]))) +
         rowSums(x$final_use[own, abroad, drop = FALSE]),
-      imports = c(bought(rowSums(x$flows[, own, drop = FALSE]) + used - stocked))
+      imports = c(bought(rowSums(inputs) + used - stocked))
     )
   }
   io_table(
-    unname(x$flows[own, own, drop = FALSE]), unname(x$output[own]),
+    unname(inputs[own, , drop = FALSE]), unname(x$output[own]),
     inventories = trade$inventories, exports = trade$exports, imports = trade$imports,
     imported_flows = imported, country = country, year = x$year, sector = sectors,
     description = x$description[own]

@@ -33,3 +33,19 @@ test_that("a bad mapping is an error", {
   expect_error(aggregate_table(domestic_table(panel), countries = "EU"), "applies to world tables")
   expect_error(aggregate_table(io_table(diag(2), c(3, 3)), c(a = "b")), "`sectors` names \"a\"")
 })
+
+test_that("tables made by hand can be merged", {
+  flows <- matrix(1:16 + 0, 4)
+  country <- c("A", "A", "B", "B")
+  for (given in list(flows, sparse_of(flows))) {
+    world <- io_table(given, rep(100, 4), country = country, sector = c("x", "y", "x", "y"))
+    merged <- aggregate_table(world, sectors = "all")
+    expect_equal(unname(merged$flows), matrix(c(14, 22, 46, 54), 2))
+    expect_silent(abroad <- domestic_table(world, "B"))
+    expect_equal(unname(abroad$flows), flows[3:4, 3:4])
+  }
+  expect_equal(c(aggregate_table(two_sectors(), sectors = "all")$flows), 75)
+  unlabelled <- io_table(flows, rep(100, 4), country = country)
+  expect_equal(aggregate_table(unlabelled, sectors = "all")$output, c(200, 200), ignore_attr = TRUE)
+  expect_refusal(aggregate_table(unlabelled, countries = "all"), "names", "sector by sector")
+})
