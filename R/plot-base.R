@@ -98,9 +98,12 @@ draw_time <- function(chart, style) {
     if (!is.null(line[["lower"]])) {
       graphics::polygon(
         c(line$year, rev(line$year)), clamp(c(line$lower, rev(line$upper)), limits),
-        col = grDevices::adjustcolor(colours[k], 0.15), border = NA
+        col = grDevices::adjustcolor(colours[k], band_opacity(length(series))), border = NA
       )
     }
+  }
+  for (k in seq_along(series)) {
+    line <- series[[k]]
     graphics::lines(line$year, line$score, "o", col = colours[k], lwd = 2, pch = 16, cex = 0.6)
   }
   ends <- vapply(series, function(line) line$score[nrow(line)], numeric(1L))

@@ -31,6 +31,9 @@ result_chart <- function(x, y, kind, n, nodes, decreasing, label_width) {
 #' @noRd
 plotted_rows <- function(result, nodes = NULL) {
   rows <- as.data.frame(result)
+  if (!is.null(rows[["year"]]) && !is.numeric(rows$year)) {
+    rows$year <- suppressWarnings(as.numeric(as.character(rows$year)))
+  }
   if (!is.null(nodes)) {
     unknown <- setdiff(nodes, c(rows$node, rows[["sector"]]))
     if (length(unknown)) abort("names", "The result has no node ", name_some(unknown), ".")
@@ -242,3 +245,8 @@ chart_colours <- function(n) {
 #' @return Whole numbers at which to mark an axis of them.
 #' @noRd
 year_breaks <- function(years) unique(round(pretty(years)))
+
+#' @param bands Number of bands.
+#' @return A number: the opacity of each, such that lines stay clear where all overlap.
+#' @noRd
+band_opacity <- function(bands) min(0.15, 0.3 / bands)

@@ -57,7 +57,9 @@ time_layers <- function(chart) {
   line <- map_columns(x = "year", y = "score", colour = "label")
   band <- map_columns(x = "year", ymin = "lower", ymax = "upper", fill = "label")
   list(
-    if (!is.null(data[["lower"]])) ggplot2::geom_ribbon(band, alpha = 0.15),
+    if (!is.null(data[["lower"]])) {
+      ggplot2::geom_ribbon(band, alpha = band_opacity(nlevels(data$label)))
+    },
     ggplot2::geom_line(line),
     ggplot2::geom_point(line, size = 1),
     ggplot2::scale_colour_manual(

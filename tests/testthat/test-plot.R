@@ -92,3 +92,10 @@ test_that("bad input is refused", {
   expect_error(plot(compare_methods(star, alpha = 0.45, methods = "rank1")), "no finite scores")
   expect_error(plot(rbind(compare_methods(star), compare_methods(st_marks))), "one call")
 })
+
+test_that("years may have become a factor", {
+  withr::local_pdf(NULL)
+  result <- upstreamness(wiod_usa[1:2])
+  result$year <- factor(result$year)
+  expect_setequal(plot(result)$year, c(2000, 2001))
+})
