@@ -71,10 +71,21 @@ panel_tables <- function(panel) {
 #' @export
 `[.io_panel` <- function(x, i) {
   tables <- panel_tables(x)[i]
-  if (anyNA(names(tables))) {
-    abort("names", "The panel has no such table. It has ", name_some(names(x)), ".")
-  }
+  if (anyNA(names(tables))) abort_no_table(x)
   io_panel(unname(tables))
+}
+
+#' @export
+`[[.io_panel` <- function(x, i, ...) {
+  absent <- length(i) == 1L && if (is.character(i)) !i %in% names(x) else isTRUE(i > length(x))
+  if (absent) abort_no_table(x)
+  NextMethod()
+}
+
+#' @param panel An `io_panel`.
+#' @noRd
+abort_no_table <- function(panel) {
+  abort("names", "The panel has no such table. It has ", name_some(names(panel)), ".")
 }
 
 #' @export

@@ -3,7 +3,8 @@
 #' What [resolvent()] and [matrix_function()] return. It has `dim()`, `dimnames()`, `[`,
 #' `%*%` from either side, and `as.matrix()`. Under the rank-1 methods it stores two vectors. An
 #' exact resolvent stores the network, and solves one system for each column that is asked for.
-#' Only an exact matrix function stores its entries.
+#' Only an exact matrix function stores its entries. Row sums are `x %*% rep(1, nrow(x))` and column
+#' sums `rep(1, nrow(x)) %*% x`; for other arithmetic, use `as.matrix(x)`.
 #'
 #' @slot parts A list, for internal use.
 #' @param x,y A `rankinf_matrix`, or in `%*%` one of them a numeric vector or matrix.

@@ -94,7 +94,8 @@ check_economy <- function(x) {
   if (inherits(x, "io_panel") || (inherits(x, "rankinf_known") && is_economy(x))) return(x)
   abort(
     "unknown", "This measure needs the gross output of each sector. Give io_table(flows, output), ",
-    "totals(rows, cols, output), or a table from read_wiod() or as_wiod()."
+    "totals(rows, cols, output), or a table from read_wiod() or as_wiod().",
+    if (is.list(x) && !is.object(x)) " Join a list of tables with io_panel()."
   )
 }
 

@@ -22,6 +22,12 @@ as.data.frame.rankinf_result <- function(x, ...) structure(x, class = "data.fram
 }
 
 #' @export
+`names<-.rankinf_result` <- function(x, value) {
+  renamed <- NextMethod()
+  if (is_result(renamed)) renamed else as.data.frame.rankinf_result(renamed)
+}
+
+#' @export
 rbind.rankinf_result <- function(...) {
   parts <- Filter(Negate(is.null), list(...))
   rows <- do.call(rbind, lapply(parts, function(x) if (is_result(x)) as.data.frame(x) else x))

@@ -34,6 +34,10 @@ The webs of the package igraphdata mark compartments with the vertex attribute \
 Input, Output and Respiration vertices are not species: flows from Input become \code{imports}, and
 the other two are dropped. A cheddar community gives its trophic links, each of weight 1 unless
 \code{weights} names a link property.
+
+A diet matrix with names need not be square: rows and columns are matched by name. In a matrix or
+a data frame, the flows of a node named Import or Input become \code{imports}, and nodes named Output,
+Export or Respiration are dropped, as in \code{\link[=read_food_web]{read_food_web()}}.
 }
 \examples{
 links <- data.frame(

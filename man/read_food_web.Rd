@@ -31,7 +31,8 @@ read_food_web(
 
 \item{fleets}{Whether to add the fleets of \code{model} as consumers of their landings and discards.}
 
-\item{prey}{Whether the prey of a matrix are its \code{"rows"} or its \code{"columns"}.}
+\item{prey}{Whether the prey of a matrix are its \code{"rows"} or its \code{"columns"}. It must be given if
+the labels of the rows are headed "predator" or "consumer".}
 
 \item{weights}{\code{NULL} uses the file's flows if it has any, and \code{NA} makes every link count the
 same. Or the name or position of the column of a list of links that holds the flows.}

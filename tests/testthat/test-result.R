@@ -50,3 +50,9 @@ test_that("dplyr verbs work", {
   expect_identical(dplyr::left_join(result, data.frame(node = "b", x = 1), "node")$x, c(NA, 1, NA))
   expect_equal(dplyr::summarise(dplyr::group_by(result, score > 0), s = sum(score))$s, c(0, 1.75))
 })
+
+test_that("a result whose scores are renamed is a plain data frame", {
+  result <- katz(edges_of("a>b"))
+  names(result)[2] <- "katz"
+  expect_identical(result, data.frame(node = c("a", "b"), katz = c(0, 0.3)))
+})
