@@ -117,7 +117,7 @@ comparison_runs <- function(methods, rank) {
 #' @noRd
 partial_view <- function(x, input, known, measure) {
   convert <- if (measure == "trophic_level" && has_compartments(x)) food_web else as_known
-  with_known(x, input, function(whole) as_totals(whole, known = known), convert)
+  as_totals(known_of(x, input, convert), known = known)
 }
 
 #' @param run Function without arguments that returns a result.

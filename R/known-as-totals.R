@@ -31,7 +31,6 @@ as_totals <- function(x, ...) UseMethod("as_totals")
 #' @export
 as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL) {
   whole <- as_known(x, ...)
-  on.exit(release_known(whole))
   sums <- if (inherits(whole, "rankinf_totals")) whole else flow_totals(whole)
   if (is.null(known) && isTRUE(loops) && is.null(groups)) return(sums)
   keep_flows(sums, flow_operator(whole), known, loops, groups)

@@ -47,7 +47,7 @@
 #' pagerank(sales, from = "seller", to = "buyer", weights = "value")
 #'
 #' output <- c(ore = 8, steel = 12, cars = 20)
-#' upstreamness(as_totals(sales, from = "seller", to = "buyer", weights = "value", output = output))
+#' upstreamness(sales, from = "seller", to = "buyer", weights = "value", output = output)
 #' DBI::dbDisconnect(con)
 #' @family inputs
 #' @name rankinf-databases

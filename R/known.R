@@ -30,15 +30,6 @@ as_known.rankinf_known <- function(x, weights = NULL, directed = NULL, ...) {
 #' @noRd
 flow_operator <- function(known, method = "exact") UseMethod("flow_operator")
 
-#' Give back what `as_known()` or an operator borrowed, such as temporary tables
-#' @param known A `rankinf_known`.
-#' @return Nothing.
-#' @noRd
-release_known <- function(known) UseMethod("release_known")
-
-#' @export
-release_known.default <- function(known) invisible()
-
 #' @param known A `rankinf_known`.
 #' @return `TRUE` if it has gross output.
 #' @noRd

@@ -72,10 +72,8 @@ exponential_parameters <- function(beta, log) {
 #' @return A number, or a named vector for a panel; an estimate has the attribute `std_error`.
 #' @noRd
 total_walks <- function(x, input, parameters, settings, walks) {
-  total <- function(known) {
-    settings$method <- resolve_method(settings$method, known)
-    system <- build_system(known, walk_system_of("total", parameters), settings$method)
-    sums <- if (known$n == 0L) scaled(numeric()) else walks(system, settings)
+  total <- function(system, settings) {
+    sums <- if (system$operator$n == 0L) scaled(numeric()) else walks(system, settings)
     scores <- walk_scores(system, sums, 1)
     share <- sums$trace_share %||% 1
     if (parameters$log) return(c(log_sum(scores) + log(share), sums$trace_error %||% NA))
@@ -84,7 +82,7 @@ total_walks <- function(x, input, parameters, settings, walks) {
     c(value, value * sums$trace_error %||% NA)
   }
   tables <- if (inherits(x, "io_panel")) panel_tables(x) else list(x)
-  totals <- lapply(tables, with_known, input, total)
+  totals <- lapply(tables, with_system, input, walk_system_of("total", parameters), settings, total)
   errors <- vapply(totals, `[`, numeric(1L), 2L)
   structure(
     vapply(totals, `[`, numeric(1L), 1L),

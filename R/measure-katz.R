@@ -42,7 +42,7 @@ katz_system <- function(known, flows, alpha = NULL, mode = "in") {
   }
   alpha <- check_number(alpha, "alpha", min = 0)
   advice <- function() {
-    radius <- radius_bounds(if (flows$signed) op_abs(flows) else flows, 1e-7)[2L]
+    radius <- radius_bounds(flows, 1e-7)[2L]
     paste0(
       "`alpha` is ", format_number(alpha), ", but must be between 0 and ",
       format_number(1 / radius), ", the inverse of the spectral radius of the network."

@@ -41,10 +41,9 @@ matrix_function <- function(x, f, method = "auto", weights = NULL, directed = NU
     abort("argument", "A function alone has no series to truncate. Give the polynomial as `f`.")
   }
   settings <- method_settings(method, rank, tol = tol)
-  with_known(x, list(weights = weights, directed = directed, ...), function(known) {
-    settings$method <- resolve_method(settings$method, known)
-    system <- build_system(known, node_influence_system, settings$method)
-    new_matrix(function_form(system, settings, f), known, "Matrix function", settings$method)
+  input <- list(weights = weights, directed = directed, ...)
+  with_system(x, input, node_influence_system, settings, function(system, settings) {
+    new_matrix(function_form(system, settings, f), system$known, "Matrix function", settings$method)
   })
 }
 

@@ -18,12 +18,11 @@
 resolvent <- function(x, method = "auto", weights = NULL, directed = NULL, ...,
                       rank = NULL, tol = 1e-10) {
   settings <- method_settings(method, rank, tol = tol)
-  with_known(x, list(weights = weights, directed = directed, ...), function(known) {
-    settings$method <- resolve_method(settings$method, known)
-    system <- build_system(known, node_influence_system, settings$method)
+  input <- list(weights = weights, directed = directed, ...)
+  with_system(x, input, node_influence_system, settings, function(system, settings) {
     # A divergent series is refused now, not at the first use.
     if (settings$method != "rank_k") solve_indirect(system, settings)
-    new_matrix(resolvent_form(system, settings), known, "Resolvent", settings$method)
+    new_matrix(resolvent_form(system, settings), system$known, "Resolvent", settings$method)
   })
 }
 

@@ -21,9 +21,10 @@
 #' A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
 #' while the series converges; without a correction it gives one warning that names the sectors.
 #'
-#' @param x An [io_table()], an [io_panel()], or [totals()] with `output`.
+#' @param x An [io_table()], an [io_panel()], [totals()] with `output`, or an edge list in a
+#'   [database][rankinf-databases].
 #' @param correction String: `"none"`, `"inventories"` or `"open_economy"`.
-#' @param ... Must be empty.
+#' @param ... For a database table: `output`, the other accounts, and which columns to use.
 #' @inheritParams measure-arguments
 #' @return A [rankinf_result]: a data frame with `node`, `country`, `year`, `sector`, `output`,
 #'   `score` and `flagged`, and `description` if the table has one.
@@ -42,7 +43,7 @@
 upstreamness <- function(x, correction = "none", method = "auto", ...,
                          rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
   run_measure(
-    check_economy(x), list(...),
+    check_economy(x, ...), list(...),
     function(known, flows) upstreamness_system(known, flows, correction),
     method_settings(method, rank, interval, level, tol),
     stackable = TRUE
@@ -54,7 +55,7 @@ upstreamness <- function(x, correction = "none", method = "auto", ...,
 downstreamness <- function(x, correction = "none", method = "auto", ...,
                            rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
   run_measure(
-    check_economy(x), list(...),
+    check_economy(x, ...), list(...),
     function(known, flows) downstreamness_system(known, flows, correction),
     method_settings(method, rank, interval, level, tol),
     stackable = TRUE
@@ -88,10 +89,12 @@ downstreamness_system <- function(known, flows, correction = "none") {
 }
 
 #' @param x The user's input.
+#' @param ... Its further arguments.
 #' @return `x`, if it has gross output.
 #' @noRd
-check_economy <- function(x) {
+check_economy <- function(x, ...) {
   if (inherits(x, "io_panel") || (inherits(x, "rankinf_known") && is_economy(x))) return(x)
+  if (inherits(x, "tbl_lazy") && is_economy(list(...))) return(x)
   abort(
     "unknown", "This measure needs the gross output of each sector. Give io_table(flows, output), ",
     "totals(rows, cols, output), or a table from read_wiod() or as_wiod().",

@@ -71,9 +71,7 @@ run_measure <- function(x, input, system_of, settings, solver = solve_influence,
                         stackable = FALSE) {
   by_degree <- uniform && inherits(x, "igraph") && settings$method %in% c("rank1", "rank1_rows")
   score <- function(table) {
-    with_known(table, input, function(known) {
-      settings$method <- resolve_method(settings$method, known)
-      system <- build_system(known, system_of, settings$method)
+    with_system(table, input, system_of, settings, function(system, settings) {
       c(solver(system, settings), list(system = system, settings = settings))
     }, if (by_degree) as_totals else as_known)
   }
@@ -85,26 +83,24 @@ run_measure <- function(x, input, system_of, settings, solver = solve_influence,
 }
 
 #' @param x The user's input, not a panel.
-#' @param input Named list of arguments for `as_known()`.
-#' @param use Function of a `rankinf_known`.
+#' @param input Named list of arguments for `convert`.
 #' @param convert Function like `as_known()`.
+#' @return A `rankinf_known`.
+#' @noRd
+known_of <- function(x, input, convert = as_known) do.call(function(...) convert(x, ...), input)
+
+#' @param use Function of a system that also holds `known`, and of the settings with the method
+#'   resolved.
+#' @inheritParams run_measure
+#' @inheritParams known_of
 #' @return What `use` returns.
 #' @noRd
-with_known <- function(x, input, use, convert = as_known) {
-  known <- do.call(function(...) convert(x, ...), input)
-  on.exit(release_known(known))
-  use(known)
-}
-
-#' @param known A `rankinf_known`.
-#' @param method String: a method other than `"auto"`.
-#' @inheritParams run_measure
-#' @return A system that also holds `known`.
-#' @noRd
-build_system <- function(known, system_of, method) {
-  system <- system_of(known, flow_operator(known, method))
+with_system <- function(x, input, system_of, settings, use, convert = as_known) {
+  known <- known_of(x, input, convert)
+  settings$method <- resolve_method(settings$method, known)
+  system <- system_of(known, flow_operator(known, settings$method))
   system$known <- known
-  system
+  use(system, settings)
 }
 
 #' @param system A system that holds `known`.

@@ -69,7 +69,7 @@ iterate <- function(system, op, rhs, target, guess = NULL) {
     solved = fit,
     diverges = abort_diverges(system, fit$nodes),
     overflow = abort_overflow(system),
-    abort_unsolved(system, if (op$signed) op_abs(op) else op, fit$nodes)
+    abort_unsolved(system, op, fit$nodes)
   )
 }
 
@@ -87,11 +87,11 @@ abort_diverges <- function(system, positions) {
 }
 
 #' Tell divergence from slow convergence, once the solver has given up
-#' @param magnitude A prepared operator for `|A|`.
+#' @param op The operator that it was given.
 #' @inheritParams abort_diverges
 #' @noRd
-abort_unsolved <- function(system, magnitude, positions) {
-  radius <- radius_bounds(magnitude)
+abort_unsolved <- function(system, op, positions) {
+  radius <- radius_bounds(op)
   if (radius[1L] >= 1 - 1e-10) abort_diverges(system, positions)
   abort(
     "convergence", "The solver stopped short of a certified answer", in_table(system$known),

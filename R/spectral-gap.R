@@ -28,7 +28,7 @@ spectral_gap <- function(x, type = "relative", weights = NULL, directed = NULL, 
   tol <- check_number(tol, "tol", 1e-14, 0.1)
   input <- list(weights = weights, directed = directed, ...)
   gap <- function(table) {
-    moduli <- with_known(table, input, function(known) top_moduli(spectral_operator(known), tol))
+    moduli <- top_moduli(spectral_operator(known_of(table, input)), tol)
     (moduli[1L] - moduli[2L]) * if (type == "relative") reciprocal(moduli[1L]) else 1
   }
   if (inherits(x, "io_panel")) vapply(panel_tables(x), gap, numeric(1L)) else gap(x)

@@ -21,10 +21,7 @@ spectral_radius <- function(x, weights = NULL, directed = NULL, ..., tol = 1e-10
   tol <- check_number(tol, "tol", 1e-14, 0.1)
   input <- list(weights = weights, directed = directed, ...)
   radius <- function(table) {
-    bounds <- with_known(table, input, function(known) {
-      op <- spectral_operator(known)
-      radius_bounds(if (op$signed) op_abs(op) else op, tol)
-    })
+    bounds <- radius_bounds(spectral_operator(known_of(table, input)), tol)
     if (bounds[1L] < bounds[2L] * (1 - tol)) {
       warn(
         "accuracy", "The spectral radius is only known to lie between ",
@@ -47,11 +44,12 @@ spectral_operator <- function(known) {
   if (is_economy(known)) op_scale(flows, left = reciprocal(known$output)) else flows
 }
 
-#' @param op A `rankinf_operator` without negative entries.
+#' @param op A `rankinf_operator`.
 #' @param tol Number: the relative width to aim for.
-#' @return Two doubles: a lower and an upper bound on its spectral radius.
+#' @return Two doubles: a lower and an upper bound on the spectral radius of `|A|`.
 #' @noRd
 radius_bounds <- function(op, tol = 1e-10) {
   if (op$n == 0L) return(c(0, 0))
+  if (op$signed) op <- op_abs(op)
   cpp_radius(op_native(op_prepare(op)), tol, thread_count())
 }

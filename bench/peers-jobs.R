@@ -10,6 +10,7 @@ tolerance <- 1e-10
 #' @return One row.
 verdict <- function(job, peer, ours, theirs, target, answer = theirs$value, allowed = 1e-9) {
   ratio <- theirs$seconds / ours$seconds
+  answer <- as.double(answer)
   gap <- abs(ours$value$score - answer) / pmax(abs(answer), .Machine$double.xmin)
   if (any(gap > allowed)) stop(job, ": the answers differ by ", max(gap))
   data.frame(

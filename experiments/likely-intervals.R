@@ -44,8 +44,9 @@ cases <- cases[cases$measure != "katz" | cases$known != "totals", ]
 case_tail <- function(data, measure, known) {
   call <- rungs[[known]](inputs[[data]])
   scale <- function(...) do.call(measures[[measure]][[2]], c(list(...), measures[[measure]][-1:-2]))
-  truth <- method_exact(build_system(inputs[[data]], scale, "exact"), list(tol = 1e-10))$indirect
-  system <- build_system(call[[1]], scale, call$method)
+  exact <- method_settings("exact")
+  truth <- with_system(inputs[[data]], list(), scale, exact, method_exact)$indirect
+  system <- with_system(call[[1]], list(), scale, list(method = call$method), function(s, ...) s)
   estimate <- solve_indirect(system, method_settings(call$method, call$rank))$indirect
   shift <- error_model(system, call$method, estimate)
   open <- shift(1) > 1e-9 * estimate

@@ -28,7 +28,8 @@ downstreamness(
 )
 }
 \arguments{
-\item{x}{An \code{\link[=io_table]{io_table()}}, an \code{\link[=io_panel]{io_panel()}}, or \code{\link[=totals]{totals()}} with \code{output}.}
+\item{x}{An \code{\link[=io_table]{io_table()}}, an \code{\link[=io_panel]{io_panel()}}, \code{\link[=totals]{totals()}} with \code{output}, or an edge list in a
+\link[=rankinf-databases]{database}.}
 
 \item{correction}{String: \code{"none"}, \code{"inventories"} or \code{"open_economy"}.}
 
@@ -36,7 +37,7 @@ downstreamness(
 \code{"truncated"}. \code{"auto"} is exact if the flows are known, and otherwise uses all that is. See
 \link{rankinf-methods}.}
 
-\item{...}{Must be empty.}
+\item{...}{For a database table: \code{output}, the other accounts, and which columns to use.}
 
 \item{rank}{Whole number: the number of products with the matrix, for \code{"rank_k"} and
 \code{"truncated"}.}

@@ -100,7 +100,7 @@ class WalkSum {
     constexpr double kNegligible = 1e-40;
     const double ceiling = std::ldexp(1.0, kLevelBits);
     const double weight = weight_, start = factorial_ ? 1 : 0;
-    const auto counts = sum_over<3>(context_, n_, [=](Index i, auto& count) {
+    const auto counts = sum_over<3>(context_, n_, [&](Index i, auto& count) {
       const double term = weight * next_[i];
       const double size = std::abs(sum_[i]) + (level_[i] == 0 ? start : 0);
       sum_[i] += term;
