@@ -13,13 +13,13 @@ method_exact <- function(system, settings) {
   }
   typical <- mean(abs(system$rhs))
   by_node <- !op$signed && min(system$rhs) > 1e-6 * typical
-  weight <- if (by_node) rhs else pmax(abs(rhs), if (typical > 0) typical else 1)
+  weight <- if (by_node) system$rhs else pmax(abs(rhs), if (typical > 0) typical else 1)
   # Under half of `tol`, as a measure may divide one score by a sum of others.
   goal <- 0.4 * settings$tol
-  fit <- iterate(system, op, rhs, goal * weight)
-  indirect <- if (never_negative(system)) pmax(fit$flow, 0) else fit$flow
+  fit <- iterate(system, op, rhs, rep_len(goal * weight, op$n))
+  indirect <- if (never_negative(system) && min(fit$flow) < 0) pmax(fit$flow, 0) else fit$flow
 
-  e <- max(fit$slack / weight)
+  e <- if (length(weight) == 1L) max(fit$slack) / weight else max(fit$slack / weight)
   if (by_node && e <= 1.2 * goal) {
     relative <- e / (1 - e)
     error <- relative * indirect

@@ -1,8 +1,8 @@
 #' @section Threads:
 #' The C++ core uses 2 threads where the compiler has OpenMP. Set another number with
 #' `options(rankinf.threads = 4)` or the environment variable `RANKINF_THREADS`; the option wins.
-#' Results do not depend on the number of threads. One thread is faster on a machine whose cores
-#' are all busy, and a process forked by [parallel::mclapply()] always uses one.
+#' Results do not depend on the number of threads. The core falls back to one while other programs
+#' hold the cores, and in a process forked by [parallel::mclapply()].
 #'
 #' @section Saved objects:
 #' Networks, totals, tables, food webs and results are plain R data that carry a format version.

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "dense.h"
+#include "dense-kernels.h"
 #include "factor.h"
 
 namespace rankinf {
@@ -64,7 +64,7 @@ class BlockOperator : public Operator {
       double* out = y + first;
       for (Index i = 0; i < n; ++i) in[i] = right_[first + i] * x[first + i];
       std::fill(out, out + n, 0.0);
-      dense::multiply_range(block.w, n, 0, n, transposed_, in, out);
+      dense::multiply_range(block.w, n, n, 0, n, transposed_, in, out);
       for (Index i = 0; i < n; ++i) out[i] *= left_[first + i];
       return true;
     });

@@ -5,9 +5,15 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <limits>
 #include <vector>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 namespace rankinf {
 
@@ -28,30 +34,61 @@ Index length(const Container& x) {
   return static_cast<Index>(x.size());
 }
 
+// When other programs hold the cores, every parallel region waits for the scheduler to run its
+// threads, which can be ten times slower than one thread alone. So a long wait rests them a while.
+class Pacer {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  static Pacer& shared() {
+    static Pacer pacer;
+    return pacer;
+  }
+
+  bool resting() const { return Clock::now() < until_; }
+
+  // After a region that began at `start`, in which the main thread was busy until `done`.
+  void observe(Clock::time_point start, Clock::time_point done) {
+    const auto now = Clock::now();
+    const auto wait = now - done;
+    if (wait < std::chrono::milliseconds(2) || wait < done - start) return;
+    until_ = now + 25 * std::min<Clock::duration>(wait, std::chrono::milliseconds(20));
+  }
+
+ private:
+  Clock::time_point until_;
+};
+
+// kOwn gives each thread the same tasks on every call, and so the use of its cache.
+enum class Share { kAny, kOwn };
+
 // Runs task(0), ..., task(count - 1) in any order. A task must not throw.
 template <class Task>
-void for_tasks(const Context& context, Index count, const Task& task) {
-  if (context.threads > 1 && count > 1) {
+void for_tasks(const Context& context, Index count, const Task& task, Share share = Share::kAny) {
 #ifdef _OPENMP
-#pragma omp parallel for num_threads(context.threads) schedule(dynamic)
-#endif
-    for (Index k = 0; k < count; ++k) task(k);
-  } else {
-    for (Index k = 0; k < count; ++k) task(k);
+  if (context.threads > 1 && count > 1 && !Pacer::shared().resting()) {
+    const auto start = Pacer::Clock::now();
+    auto done = start;
+    const Index batch = share == Share::kOwn ? (count + context.threads - 1) / context.threads : 1;
+    std::atomic<Index> next{context.threads * batch};
+#pragma omp parallel num_threads(context.threads)
+    {
+      // OpenMP may grant fewer threads than were asked for.
+      const int id = omp_get_thread_num(), granted = omp_get_num_threads();
+      for (Index slot = id; slot < context.threads; slot += granted) {
+        for (Index first = slot * batch; first < count; first = next.fetch_add(batch)) {
+          for (Index k = first; k < std::min(count, first + batch); ++k) task(k);
+        }
+      }
+      if (id == 0) done = Pacer::Clock::now();
+    }
+    return Pacer::shared().observe(start, done);
   }
-}
-
-// The same, but each thread gets the same tasks on every call.
-template <class Task>
-void for_own_tasks(const Context& context, Index count, const Task& task) {
-  if (context.threads > 1 && count > 1) {
-#ifdef _OPENMP
-#pragma omp parallel for num_threads(context.threads) schedule(static)
+#else
+  static_cast<void>(context);
+  static_cast<void>(share);
 #endif
-    for (Index k = 0; k < count; ++k) task(k);
-  } else {
-    for (Index k = 0; k < count; ++k) task(k);
-  }
+  for (Index k = 0; k < count; ++k) task(k);
 }
 
 constexpr Index kChunk = 8192;

@@ -1,177 +1,68 @@
-// Sums and products of a square column-major matrix that stays in the caller's memory.
+// The operator of a square column-major matrix that stays in the caller's memory.
 #ifndef RANKINF_CORE_DENSE_H_
 #define RANKINF_CORE_DENSE_H_
 
-#include <cmath>
+#include <numeric>
 
-#include "operator.h"
-#include "simd.h"
+#include "dense-kernels.h"
 
 namespace rankinf {
 namespace dense {
 
-// Kernels take this many columns at a time, to touch the vector less often than the matrix.
-constexpr Index kWidth = 8;
-
-// y += w x, over Width columns of length n.
-template <Index Width>
-void add_columns(const double* w, Index n, const double* x, double* y) {
-  double factor[Width];
-  std::copy(x, x + Width, factor);
-  Index i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    Pack sum{}, entry;
-#pragma GCC unroll 8
-    for (Index k = 0; k < Width; ++k) {
-      load(entry, w + k * n + i);
-      sum += factor[k] * entry;
-    }
-    load(entry, y + i);
-    entry += sum;
-    store(y + i, entry);
-  }
-  for (; i < n; ++i) {
-    double sum = 0;
-    for (Index k = 0; k < Width; ++k) sum += factor[k] * w[k * n + i];
-    y[i] += sum;
-  }
-}
-
-// y = w' x, over Width columns of length n.
-template <Index Width>
-void dot_columns(const double* w, Index n, const double* x, double* y) {
-  Pack sums[Width] = {};
-  Index i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    Pack factor, entry;
-    load(factor, x + i);
-#pragma GCC unroll 8
-    for (Index k = 0; k < Width; ++k) {
-      load(entry, w + k * n + i);
-      sums[k] += factor * entry;
-    }
-  }
-  for (Index k = 0; k < Width; ++k) {
-    y[k] = lane_sum(sums[k]);
-    for (Index rest = i; rest < n; ++rest) y[k] += x[rest] * w[k * n + rest];
-  }
-}
-
-// Adds Width columns to `rows`, writes their sums to `columns`, and tells if a sign bit is set.
-template <Index Width>
-bool scan_columns(const double* w, Index n, double* rows, double* columns) {
-  Pack sums[Width] = {};
-  PackBits bits{};
-  Index i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    Pack across{}, entry;
-    PackBits raw;
-#pragma GCC unroll 8
-    for (Index k = 0; k < Width; ++k) {
-      load(entry, w + k * n + i);
-      load(raw, w + k * n + i);
-      sums[k] += entry;
-      across += entry;
-      bits |= raw;
-    }
-    load(entry, rows + i);
-    entry += across;
-    store(rows + i, entry);
-  }
-  bool any_sign = (bits[0] | bits[1] | bits[2] | bits[3]) < 0;
-  for (Index k = 0; k < Width; ++k) {
-    columns[k] = lane_sum(sums[k]);
-    for (Index rest = i; rest < n; ++rest) {
-      const double entry = w[k * n + rest];
-      columns[k] += entry;
-      rows[rest] += entry;
-      any_sign = any_sign || std::signbit(entry);
-    }
-  }
-  return any_sign;
-}
-
-// The part of a product that columns [begin, end) give: y += w x, or those entries of y = w' x.
-inline void multiply_range(const double* w, Index n, Index begin, Index end, bool transposed,
-                           const double* x, double* y) {
-  Index j = begin;
-  if (transposed) {
-    for (; j + kWidth <= end; j += kWidth) dot_columns<kWidth>(w + j * n, n, x, y + j);
-    for (; j < end; ++j) dot_columns<1>(w + j * n, n, x, y + j);
-  } else {
-    for (; j + kWidth <= end; j += kWidth) add_columns<kWidth>(w + j * n, n, x + j, y);
-    for (; j < end; ++j) add_columns<1>(w + j * n, n, x + j, y);
-  }
-}
-
-// scan_columns() for columns [begin, end).
-inline bool scan_range(const double* w, Index n, Index begin, Index end, double* rows,
-                       double* columns) {
-  bool any_sign = false;
-  Index j = begin;
-  for (; j + kWidth <= end; j += kWidth) {
-    any_sign = scan_columns<kWidth>(w + j * n, n, rows, columns + j) || any_sign;
-  }
-  for (; j < end; ++j) any_sign = scan_columns<1>(w + j * n, n, rows, columns + j) || any_sign;
-  return any_sign;
-}
-
-// The matrix cut into bands of columns, each with a private vector for sums across them.
-class Bands {
+// A few Jacobi steps in overlapping windows along the diagonal, each small enough to stay in
+// cache: a restricted additive Schwarz method.
+class Windows : public Preconditioner {
  public:
-  static constexpr Index kMost = 16;
-
-  explicit Bands(Index n)
-      : n_(n),
-        count_(n < 320    ? 1
-               : n < 1280 ? kMost / 4
-                          : kMost),
-        width_((n + count_ * kWidth - 1) / (count_ * kWidth) * kWidth),
-        partial_(count_ * n) {}
-
-  // Calls task(band, begin, end) for each band. A thread keeps its bands from run to run and takes
-  // them in alternate directions, so it starts with those that are still in its cache.
-  template <class Task>
-  void run(const Context& context, const Task& task) {
-    const Index teams = std::min<Index>(context.threads, count_);
-    backward_ = !backward_;
-    for_own_tasks(context, teams, [&](Index team) {
-      vectorised([&] {
-        const Index first = count_ * team / teams, last = count_ * (team + 1) / teams - 1;
-        for (Index k = first; k <= last; ++k) {
-          const Index band = backward_ ? first + last - k : k;
-          std::fill(partial(band), partial(band) + n_, 0.0);
-          task(band, std::min(n_, band * width_), std::min(n_, (band + 1) * width_));
-        }
-      });
-    });
+  Windows(const Context& context, const double* w, Index n, bool transposed, Scale left,
+          Scale right)
+      : context_(context), w_(w), n_(n), transposed_(transposed), left_(left), right_(right) {
+    for (Index i = 0; i < n; ++i) {
+      loops_.push_back(std::min(left[i] * w[i * n + i] * right[i], 0.99));
+      inverse_.push_back(1 / (1 - loops_[i]));
+    }
   }
 
-  double* partial(Index band) { return partial_.data() + band * n_; }
+  void solve(const double* b, double* x) const override { run(b, x, 3); }
 
-  // Writes the sum of the private vectors to `total`.
-  void collect(double* total) {
-    std::fill(total, total + n_, 0.0);
-    vectorised([&] {
-      for (Index band = 0; band < count_; ++band) add_scaled(n_, 1, partial(band), total);
-    });
+  // Whether the windows hold enough of the flow, for the mean node.
+  bool worthwhile() const {
+    const Vector ones(n_, 1.0);
+    Vector x(n_);
+    run(ones.data(), x.data(), 1);
+    return std::accumulate(x.begin(), x.end(), 0.0) > 1.15 * static_cast<double>(n_);
   }
 
  private:
-  Index n_, count_, width_;
-  Vector partial_;
-  bool backward_ = false;
-};
+  void run(const double* b, double* x, int steps) const {
+    constexpr Index kOwn = 64, kMargin = 24;
+    const auto run_window = [&](Index window) {
+      vectorised([&] {
+        const Index own = window * kOwn, first = std::max<Index>(0, own - kMargin);
+        const Index size = std::min(n_, own + kOwn + kMargin) - first;
+        std::array<double, kOwn + 2 * kMargin> z{}, in{}, flow{};
+        for (Index k = 0; k < size; ++k) z[k] = b[first + k] * inverse_[first + k];
+        for (int step = 0; step < steps; ++step) {
+          for (Index k = 0; k < size; ++k) in[k] = right_[first + k] * z[k];
+          flow.fill(0);
+          multiply_range(w_ + first * n_ + first, size, n_, 0, size, transposed_, in.data(),
+                         flow.data());
+          for (Index k = 0, i = first; k < size; ++k, ++i) {
+            z[k] = (b[i] + left_[i] * flow[k] - loops_[i] * z[k]) * inverse_[i];
+          }
+        }
+        for (Index i = own; i < std::min(n_, own + kOwn); ++i) x[i] = z[i - first];
+      });
+    };
+    for_tasks(context_, (n_ + kOwn - 1) / kOwn, run_window, Share::kOwn);
+  }
 
-inline void scan(const Context& context, const double* w, Index n, Sums& sums) {
-  Bands bands(n);
-  std::array<bool, Bands::kMost> signs{};
-  bands.run(context, [&](Index band, Index begin, Index end) {
-    signs[band] = scan_range(w, n, begin, end, bands.partial(band), sums.columns);
-  });
-  bands.collect(sums.rows);
-  sums.any_sign = std::count(signs.begin(), signs.end(), true) > 0;
-}
+  Context context_;
+  const double* w_;
+  Index n_;
+  bool transposed_;
+  Scale left_, right_;
+  Vector loops_, inverse_;
+};
 
 }  // namespace dense
 
@@ -196,10 +87,18 @@ class DenseOperator : public Operator {
     for (Index i = 0; i < n_; ++i) scaled_[i] = right_[i] * x[i];
     bands_.run(context_, [&](Index band, Index begin, Index end) {
       double* out = transposed_ ? y : bands_.partial(band);
-      dense::multiply_range(w_, n_, begin, end, transposed_, scaled_.data(), out);
+      dense::multiply_range(w_, n_, n_, begin, end, transposed_, scaled_.data(), out);
     });
     if (!transposed_) bands_.collect(y);
     for (Index i = 0; i < n_; ++i) y[i] *= left_[i];
+  }
+
+  // Tables list like sectors together, so much of their flow is near the diagonal.
+  std::unique_ptr<Preconditioner> preconditioner() const override {
+    if (n_ < 1000) return nullptr;
+    auto windows = std::make_unique<dense::Windows>(context_, w_, n_, transposed_, left_, right_);
+    if (!windows->worthwhile()) return nullptr;
+    return std::unique_ptr<Preconditioner>(windows.release());
   }
 
   double entry(Index i, Index j) const {

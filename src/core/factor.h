@@ -46,7 +46,7 @@ inline bool eliminate(const Rows& a, double* x) {
 
 // I - A is about (D - L) D^-1 (D - U), where L and U are the strict triangles of A and D makes the
 // diagonals agree. It stores no fill, and is exact on a tree whose leaves come first.
-class IncompleteFactor {
+class IncompleteFactor : public Preconditioner {
  public:
   // Columns must be ascending and distinct within each row of `a`, which must outlive this.
   explicit IncompleteFactor(const Rows& a)
@@ -67,7 +67,7 @@ class IncompleteFactor {
 
   bool positive() const { return positive_; }
 
-  void solve(const double* b, double* x) const {
+  void solve(const double* b, double* x) const override {
     const auto part = [&](Index begin, Index end) {
       double sum = 0;
       for (Index e = begin; e < end; ++e) sum += a_.value[e] * x[a_.column[e]];

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "sparse.h"
-#include "sum_tree.h"
+#include "sum-tree.h"
 
 namespace rankinf {
 

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "sparse.h"
-#include "sum_tree.h"
+#include "sum-tree.h"
 
 namespace rankinf {
 

@@ -5,10 +5,11 @@
 
 #include <Eigen/Core>
 #include <cmath>
-#include <cstdint>
 #include <memory>
+#include <random>
 
-#include "factor.h"
+#include "operator.h"
+#include "simd.h"
 
 namespace rankinf {
 
@@ -25,8 +26,10 @@ inline double residual_goal(double target, double rounding) {
 class Iteration {
  public:
   Iteration(const Context& context, const Operator& a, const double* target,
-            const IncompleteFactor* factor = nullptr)
+            const Preconditioner* factor = nullptr)
       : context(context), n(a.size()), target(target), a_(a), factor_(factor) {}
+
+  const Operator& matrix() const { return a_; }
 
   void multiply(const double* x, double* y) {
     context.poll();
@@ -42,9 +45,14 @@ class Iteration {
     return solved_.data();
   }
 
-  // 1 if the residual r misses its goal at a node whose score is x, else 0.
-  double misses(Index i, double r, double x) const {
-    return std::abs(r) <= 0.9 * residual_goal(target[i], 2 * kRounding * std::abs(x)) ? 0 : 1;
+  // Whether the residual r of x meets its goal at every node. The search starts at the node that
+  // failed last time, so until the end it costs next to nothing.
+  bool met(const double* r, const double* x) {
+    for (Index k = 0; k < n; ++k, worst_ = worst_ + 1 < n ? worst_ + 1 : 0) {
+      const double goal = residual_goal(target[worst_], 2 * kRounding * std::abs(x[worst_]));
+      if (!(std::abs(r[worst_]) <= margin * goal)) return false;
+    }
+    return true;
   }
 
   void restart() {
@@ -65,21 +73,25 @@ class Iteration {
   const double* const target;
   Index products = 0;
   Index patience = 24;
+  double margin = 0.9;
 
  private:
   const Operator& a_;
-  const IncompleteFactor* factor_;
+  const Preconditioner* factor_;
   Vector solved_;
   double best_ = kInfinity;
-  Index deadline_ = 0;
+  Index deadline_ = 0, worst_ = 0;
 };
 
-// Entry i of the shadow residual, in [0.5, 1.5). The usual choice, the first residual, is a left
-// eigenvector for PageRank and breaks down at once.
-inline double shadow(Index i) {
-  std::uint32_t bits = static_cast<std::uint32_t>(i + 1) * 2654435761U;
-  bits = (bits ^ (bits >> 15U)) * 2246822519U;
-  return 0.5 + static_cast<int>(bits >> 1U) / 2147483648.0;
+// A shadow residual that repeats after kShadow entries, each in [0.5, 1.5). The usual choice, the
+// first residual, is a left eigenvector for PageRank and breaks down at once.
+constexpr Index kShadow = 1024;
+
+inline Vector shadow_residual() {
+  std::minstd_rand generator;
+  Vector shadow(kShadow);
+  for (double& entry : shadow) entry = 0.5 + static_cast<double>(generator()) / 2147483648.0;
+  return shadow;
 }
 
 // Van der Vorst's BiCGSTAB: little work beside the products, so it suits sparse matrices.
@@ -87,6 +99,8 @@ inline bool bicgstab(Iteration& it, double* x, double* r) {
   const Index n = it.n;
   const std::unique_ptr<double[]> room(new double[3 * n]);
   double *p = room.get(), *v = p + n, *t = v + n;
+  const Vector pattern = shadow_residual();
+  const auto shadow = [entries = pattern.data()](Index i) { return entries[i & (kShadow - 1)]; };
   double rho = sum_over<1>(it.context, n, [=](Index i, auto& sum) {
     p[i] = r[i];
     sum[0] += shadow(i) * r[i];
@@ -99,39 +113,62 @@ inline bool bicgstab(Iteration& it, double* x, double* r) {
                            sum[0] += shadow(i) * v[i];
                          })[0];
     if (!std::isfinite(alpha)) return false;
-    const auto half = sum_over<1>(it.context, n, [=, &it](Index i, auto& sum) {
-      x[i] += alpha * z[i];
-      r[i] -= alpha * v[i];
-      sum[0] += it.misses(i, r[i], x[i]);
+    for_chunks(it.context, n, [=](Index begin, Index end) {
+      vectorised([=] {
+        add_scaled(end - begin, alpha, z + begin, x + begin);
+        add_scaled(end - begin, -alpha, v + begin, r + begin);
+      });
     });
-    if (half[0] == 0) return true;
+    if (it.met(r, x)) return true;
 
     z = it.precondition(r);
     it.multiply(z, t);
     const auto fit = sum_over<2>(it.context, n, [=](Index i, auto& sum) {
-      t[i] = z[i] - t[i];
-      sum[0] += t[i] * r[i];
-      sum[1] += t[i] * t[i];
+      const double image = t[i] = z[i] - t[i];
+      sum[0] += image * r[i];
+      sum[1] += image * image;
     });
     const double omega = fit[0] / fit[1];
     if (!std::isfinite(omega)) return false;
-    const auto full = sum_over<3>(it.context, n, [=, &it](Index i, auto& sum) {
+    const auto full = sum_over<2>(it.context, n, [=](Index i, auto& sum) {
       x[i] += omega * z[i];
-      r[i] -= omega * t[i];
-      sum[0] += it.misses(i, r[i], x[i]);
-      sum[1] += r[i] * r[i];
-      sum[2] += shadow(i) * r[i];
+      const double residual = r[i] -= omega * t[i];
+      sum[0] += residual * residual;
+      sum[1] += shadow(i) * residual;
     });
-    if (full[0] == 0) return true;
-    if (it.stalled(std::sqrt(full[1]))) return false;
+    if (it.met(r, x)) return true;
+    if (it.stalled(std::sqrt(full[0]))) return false;
 
-    const double beta = (full[2] / rho) * (alpha / omega);
+    const double beta = (full[1] / rho) * (alpha / omega);
     if (!std::isfinite(beta)) return false;
-    rho = full[2];
+    rho = full[1];
     for_chunks(it.context, n, [=](Index begin, Index end) {
       for (Index i = begin; i < end; ++i) p[i] = r[i] + beta * (p[i] - omega * v[i]);
     });
   }
+}
+
+// BiCGSTAB on (I - L)^-1 (I - A), whose product is one Gauss-Seidel sweep: fewer steps at the same
+// cost. Its residual is (I - L)^-1 r, so it aims lower to be sure of r.
+inline bool swept_bicgstab(Iteration& it, double* x, double* r) {
+  class Sweep : public Operator {
+   public:
+    explicit Sweep(const Operator& a) : a_(a) {}
+    Index size() const override { return a_.size(); }
+    void apply(const double* x, double* y) const override { a_.sweep(nullptr, x, y); }
+
+   private:
+    const Operator& a_;
+  };
+  const Sweep sweep(it.matrix());
+  Iteration inner(it.context, sweep, it.target);
+  inner.margin = 0.5;
+  inner.restart();
+  const std::unique_ptr<double[]> residual(new double[it.n]);
+  it.matrix().sweep(r, nullptr, residual.get());
+  const bool met = bicgstab(inner, x, residual.get());
+  it.products += 1 + inner.products;
+  return met;
 }
 
 // Saad and Schultz's restarted GMRES: the fewest products, so it suits costly ones.
@@ -176,8 +213,7 @@ inline bool gmres(Iteration& it, double* x, double* r) {
       g[k] *= cosine[k];
       direction = cosine[k] * next - sine[k] * direction;
       residual = g[k + 1] * direction;
-      done = true;
-      for (Index i = 0; i < n && done; ++i) done = it.misses(i, r[i], x[i]) == 0;
+      done = it.met(r, x);
       stalled = it.stalled(std::abs(g[k + 1]));
     }
     for (Index j = k - 1; j >= 0; --j) {
@@ -196,15 +232,14 @@ inline bool series(Iteration& it, double* x, double* r) {
   while (true) {
     const double* z = it.precondition(r);
     it.multiply(z, flow.data());
-    const auto sums = sum_over<2>(it.context, it.n, [&](Index i, auto& sum) {
+    const auto sums = sum_over<1>(it.context, it.n, [&](Index i, auto& sum) {
       x[i] += z[i];
       r[i] = (r[i] - z[i]) + flow[i];
-      sum[0] += it.misses(i, r[i], x[i]);
-      sum[1] += std::abs(r[i]);
+      sum[0] += std::abs(r[i]);
     });
-    if (sums[0] == 0) return true;
+    if (it.met(r, x)) return true;
     // Stop short of overflow: a sum that blows up is the proof of divergence.
-    if (it.stalled(sums[1]) || sums[1] > 1e150) return false;
+    if (it.stalled(sums[0]) || sums[0] > 1e150) return false;
   }
 }
 

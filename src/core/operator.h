@@ -2,6 +2,7 @@
 #ifndef RANKINF_CORE_OPERATOR_H_
 #define RANKINF_CORE_OPERATOR_H_
 
+#include <memory>
 #include <stdexcept>
 #include <vector>
 
@@ -40,6 +41,14 @@ struct Scale {
   double operator[](Index i) const { return each != nullptr ? each[i] : all; }
 };
 
+// A cheap, linear stand-in for (I - A)^-1.
+class Preconditioner {
+ public:
+  virtual ~Preconditioner() = default;
+  // b and x do not overlap.
+  virtual void solve(const double* b, double* x) const = 0;
+};
+
 class Operator {
  public:
   enum class Storage { kDense, kSparse, kBlocks, kHidden };
@@ -51,6 +60,13 @@ class Operator {
   virtual Storage storage() const { return Storage::kHidden; }
   // A copy of the entries, if the storage is dense or sparse.
   virtual Rows rows() const { throw std::logic_error("this operator only has products"); }
+  // Null unless one is worth its cost.
+  virtual std::unique_ptr<Preconditioner> preconditioner() const { return nullptr; }
+  // Whether sweep() is available and worth its cost.
+  virtual bool sweeps() const { return false; }
+  // A Gauss-Seidel step, y = b + L y + (A - L) x, for a fixed part L of A below its diagonal.
+  // A null b or x is zero.
+  virtual void sweep(const double* /*b*/, const double* /*x*/, double* /*y*/) const {}
   // If the storage is small blocks: x becomes (I - A)^-1 x, unless that diverges.
   virtual bool eliminate_all(double* /*x*/) const { return false; }
 };

@@ -8,6 +8,7 @@
 #define RANKINF_CORE_SOLVE_H_
 
 #include "components.h"
+#include "factor.h"
 #include "krylov.h"
 #include "perron.h"
 
@@ -189,7 +190,8 @@ inline bool plausible(const System& s, Index n) {
 inline Outcome solve(const Context& context, const Operator& a, const System& s) {
   using solver::Status;
   const Index n = a.size();
-  Iteration it(context, a, s.target);
+  const auto preconditioner = a.preconditioner();
+  Iteration it(context, a, s.target, preconditioner.get());
   Outcome outcome;
   if (a.storage() == Operator::Storage::kHidden) {
     outcome = solver::persevere(it, a, s, gmres, true);
@@ -198,7 +200,8 @@ inline Outcome solve(const Context& context, const Operator& a, const System& s)
     if (!a.eliminate_all(s.x)) outcome.status = Status::kDiverges;
     solver::check(it, s, Vector(n).data());
   } else {
-    const auto method = a.storage() == Operator::Storage::kDense ? gmres : bicgstab;
+    const bool dense = a.storage() == Operator::Storage::kDense;
+    const auto method = dense ? gmres : a.sweeps() ? swept_bicgstab : bicgstab;
     if (n <= 32 || !solver::refine(it, s, method) || !solver::plausible(s, n)) {
       outcome = solver::solve_by_components(context, a.rows(), s);
       if (outcome.status == Status::kSolved) solver::check(it, s, Vector(n).data());

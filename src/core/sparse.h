@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "operator.h"
+#include "simd.h"
 
 namespace rankinf {
 
@@ -24,6 +25,9 @@ inline Compressed view(const Rows& rows) {
 }
 
 namespace sparse {
+
+// The most nodes whose vector stays in a processor's own cache.
+constexpr Index kCached = 200000;
 
 template <class Term>
 double short_sum(Index begin, Index end, const Term& term) {
@@ -69,7 +73,7 @@ void sum_lines(const Compressed& m, const At& at, Index begin, Index end, const 
 template <class Use>
 void gather(const Compressed& m, const double* x, Index begin, Index end, const Use& use) {
   // Once x outgrows the cache, ask for it early: the processor cannot see past the end of a line.
-  constexpr Index kCached = 200000, kAhead = 64;
+  constexpr Index kAhead = 64;
   const int* index = m.index;
   if (m.n > kCached && m.start[end] + kAhead <= m.start[m.n]) {
     const auto at = [=](Index e) {
@@ -106,12 +110,7 @@ class SparseOperator : public Operator {
  public:
   SparseOperator(const Context& context, const Compressed& m, bool by_rows = true, Scale left = {},
                  Scale right = {})
-      : context_(context),
-        m_(m),
-        by_rows_(by_rows),
-        left_(left),
-        right_(right),
-        scaled_(by_rows && right.each != nullptr ? m.n : 0) {}
+      : context_(context), m_(m), by_rows_(by_rows), left_(left), right_(right) {}
 
   Index size() const override { return m_.n; }
   Storage storage() const override { return by_rows_ ? Storage::kSparse : Storage::kHidden; }
@@ -121,6 +120,26 @@ class SparseOperator : public Operator {
       apply_by_rows(x, y);
     } else {
       apply_by_columns(x, y);
+    }
+  }
+
+  // Sweeps treat like nodes differently, so their scores tie only to the tolerance. That and the
+  // waits between stages are a fair price only where products are slow.
+  bool sweeps() const override { return by_rows_ && m_.n > sparse::kCached; }
+
+  // The rows of one stage do not see each other's new values, so threads can share it.
+  void sweep(const double* b, const double* x, double* y) const override {
+    constexpr Index kStages = 12;
+    if (x != nullptr) {
+      scale(x, 0, m_.n);
+    } else {
+      scaled_.assign(m_.n, 0.0);
+    }
+    for (Index stage = 0; stage < kStages; ++stage) {
+      const Index begin = m_.n * stage / kStages, end = m_.n * (stage + 1) / kStages;
+      multiply_rows(scaled_.data(), 1, begin, end, y);
+      if (b != nullptr) add_scaled(end - begin, 1, b + begin, y + begin);
+      if (end < m_.n) scale(y, begin, end);
     }
   }
 
@@ -138,21 +157,33 @@ class SparseOperator : public Operator {
   }
 
  private:
-  void apply_by_rows(const double* x, double* y) const {
-    const double* in = x;
-    double factor = right_.all;
-    if (right_.each != nullptr) {
-      for_chunks(context_, m_.n, [&](Index begin, Index end) {
-        for (Index i = begin; i < end; ++i) scaled_[i] = right_.each[i] * x[i];
-      });
-      in = scaled_.data();
-      factor = 1;
-    }
-    const Scale left = left_;
-    for_chunks(context_, m_.n, [&](Index begin, Index end) {
-      sparse::gather(m_, in, begin, end,
-                     [=](Index i, double sum) { y[i] = left[i] * factor * sum; });
+  // scaled_ = right x, from `begin` to `end`.
+  void scale(const double* x, Index begin, Index end) const {
+    scaled_.resize(m_.n);
+    const Scale right = right_;
+    double* out = scaled_.data();
+    for_chunks(context_, end - begin, [=](Index first, Index last) {
+      for (Index i = begin + first; i < begin + last; ++i) out[i] = right[i] * x[i];
     });
+  }
+
+  // y = factor left M x, from `begin` to `end`. Hubs make rows uneven, so tasks are small.
+  void multiply_rows(const double* x, double factor, Index begin, Index end, double* y) const {
+    const Index rows = m_.start[m_.n] > 50000 ? 512 : kChunk;
+    const Scale left = left_;
+    for_tasks(context_, (end - begin + rows - 1) / rows, [&](Index task) {
+      const Index first = begin + task * rows;
+      vectorised([&] {
+        sparse::gather(m_, x, first, std::min(end, first + rows),
+                       [=](Index i, double sum) { y[i] = left[i] * factor * sum; });
+      });
+    });
+  }
+
+  void apply_by_rows(const double* x, double* y) const {
+    if (right_.each == nullptr) return multiply_rows(x, right_.all, 0, m_.n, y);
+    scale(x, 0, m_.n);
+    multiply_rows(scaled_.data(), 1, 0, m_.n, y);
   }
 
   void apply_by_columns(const double* x, double* y) const {
