@@ -12,8 +12,11 @@ keep_flows <- function(x, flows, known, loops, groups) {
       "memory. Otherwise give them to totals()."
     )
   }
+  signed <- flows$signed
   flows <- flows_as_matrix(flows$flows)
   cells <- kept_cells(known, flows, x)
+  # The fill has no negative flows, so these can only be known ones.
+  if (signed) cells <- rbind(cells, unname(Matrix::which(flows < 0, arr.ind = TRUE)))
   if (!check_flag(loops, "loops")) {
     looped <- which(Matrix::diag(flows) != 0)
     cells <- rbind(cells, cbind(looped, looped))

@@ -16,6 +16,8 @@
 #'   * a data frame of `from` and `to`, or of `node` for whole rows, as from [what_to_measure()];
 #'   * a logical matrix like the flows, or a two-column matrix of rows and columns;
 #'   * a list of these.
+#'
+#'   With any of `known`, `loops` and `groups`, negative flows are kept too.
 #' @param loops Flag: `FALSE` keeps the fact that there are no loops. It is an error if there are.
 #' @param groups The group of each node, to keep the flows between groups. `"country"` takes the
 #'   countries of a world table.
@@ -65,9 +67,11 @@ as_totals.igraph <- function(x, weights = NULL, directed = NULL, ...) {
   if (!is.null(weight) && !(is.finite(sum(weight)) && min(weight) >= 0)) {
     as_network(x, weights, directed)
   }
+  # Positions as doubles are what igraph would make of its own vertex sequence, at half the cost.
+  positions <- seq_len(graph$n) + 0
   sums <- function(mode) {
     as.double(if (is.null(weight)) {
-      igraph::degree(graph$graph, mode = mode)
+      igraph::degree(graph$graph, positions, mode = mode)
     } else {
       igraph::strength(graph$graph, mode = mode, weights = weight)
     })

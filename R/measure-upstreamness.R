@@ -111,7 +111,10 @@ corrected_output <- function(known, correction) {
     if (is.null(known[[name]])) {
       abort(
         "unknown", "`correction = \"", correction, "\"` needs `", name, "`, which are not known",
-        in_table(known), ". Give them to io_table() or totals()."
+        in_table(known), ". Give them to io_table() or totals().",
+        if (name == "imports" && inherits(known, "rankinf_totals")) {
+          " as_totals() drops them where a table has separate `imported_flows`."
+        }
       )
     }
     by_node(known[[name]], known, name, negative = TRUE)

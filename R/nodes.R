@@ -6,7 +6,7 @@
 #' @return Character vector.
 #' @noRd
 as_labels <- function(ids, arg) {
-  if (!is.double(ids) || is.object(ids)) return(as.character(ids))
+  if (!is.double(ids) || is.object(ids)) return(as_utf8_names(as.character(ids)))
   whole <- is.finite(ids) & ids == round(ids)
   if (any(whole & abs(ids) > 2^53)) {
     abort(
@@ -16,6 +16,17 @@ as_labels <- function(ids, arg) {
   }
   if (all(whole & abs(ids) <= .Machine$integer.max)) return(as.character(as.integer(ids)))
   replace(chartr(getOption("OutDec"), ".", as.character(ids)), whole, sprintf("%.0f", ids[whole]))
+}
+
+#' In the C locale R leaves UTF-8 text unmarked, and it would not match the same name from a reader
+#' @param names Character vector.
+#' @return `names`, marked as UTF-8 where the locale gives their bytes no other meaning.
+#' @noRd
+as_utf8_names <- function(names) {
+  if (!Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) return(names)
+  unmarked <- Encoding(names) == "unknown" & validUTF8(names)
+  if (any(unmarked)) Encoding(names[unmarked]) <- "UTF-8"
+  names
 }
 
 #' @param ids Atomic vector or `NULL`.

@@ -1,19 +1,19 @@
 # Operators that are never stored in full: an outer product, and the sum of two operators.
 
 #' @param u,v Double vectors.
-#' @param diagonal Flag: `FALSE` leaves out the diagonal.
+#' @param factor Number.
 #' @inheritParams new_operator
-#' @return An `outer_operator` for `u %o% v`.
+#' @return An `outer_operator` for `factor * u %o% v`.
 #' @noRd
-outer_operator <- function(u, v, sums = list(), diagonal = TRUE) {
-  signed <- min(0, u, v) < 0
-  new_operator(length(u), list(u = u, v = v, diagonal = diagonal), "outer_operator", sums, signed)
+outer_operator <- function(u, v, factor = 1, sums = list()) {
+  fields <- list(u = u, v = v, factor = factor, diagonal = TRUE)
+  new_operator(length(u), fields, "outer_operator", sums, signed = min(0, u, v) < 0)
 }
 
 #' @export
 op_product.outer_operator <- function(op, v) {
   outside <- if (op$transposed) op$v else op$u
-  terms <- v * if (op$transposed) op$u else op$v
+  terms <- v * (op$factor * if (op$transposed) op$u else op$v)
   outside * if (op$diagonal) sum(terms) else sum(terms) - terms
 }
 
@@ -38,7 +38,7 @@ fill_operator <- function(rows, cols) {
   total <- sum(rows %||% cols)
   even <- function() rep(total / n, n)
   op <- outer_operator(
-    rows %||% even(), (cols %||% even()) * reciprocal(total), list(rows = rows, cols = cols)
+    rows %||% even(), cols %||% even(), reciprocal(total), list(rows = rows, cols = cols)
   )
   op$lacks <- c("rows", "cols")[c(is.null(rows), is.null(cols))]
   op

@@ -15,7 +15,8 @@
 #'
 #' Taking rows or columns, or using dplyr verbs, keeps the class while `node` and `score` remain;
 #' such a result prints its rows in their own order. `rbind()` keeps the class if all parts have
-#' the same measure, method and parameters. Joining anything else gives a plain data frame.
+#' the same measure, method and parameters. Joining anything else gives a plain data frame, and
+#' so does `group_by()`: to rank within groups, use `by` in [top_nodes()].
 #'
 #' @param x,object A `rankinf_result`.
 #' @param n Whole number: how many rows to print.

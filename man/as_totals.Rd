@@ -22,7 +22,9 @@ as_totals(x, ...)
 \item a data frame of \code{from} and \code{to}, or of \code{node} for whole rows, as from \code{\link[=what_to_measure]{what_to_measure()}};
 \item a logical matrix like the flows, or a two-column matrix of rows and columns;
 \item a list of these.
-}}
+}
+
+With any of \code{known}, \code{loops} and \code{groups}, negative flows are kept too.}
 
 \item{loops}{Flag: \code{FALSE} keeps the fact that there are no loops. It is an error if there are.}
 

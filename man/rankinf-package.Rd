@@ -12,8 +12,8 @@ Computes upstreamness and downstreamness of industries, trophic levels, Katz cen
 
 The C++ core uses 2 threads where the compiler has OpenMP. Set another number with
 \code{options(rankinf.threads = 4)} or the environment variable \code{RANKINF_THREADS}; the option wins.
-Results do not depend on the number of threads. One thread is faster on a machine whose cores
-are all busy, and a process forked by \code{\link[parallel:mclapply]{parallel::mclapply()}} always uses one.
+Results do not depend on the number of threads. The core falls back to one while other programs
+hold the cores, and in a process forked by \code{\link[parallel:mclapply]{parallel::mclapply()}}.
 }
 
 \section{Saved objects}{

@@ -41,7 +41,8 @@ input order. It prints its measure, method and parameters above the top nodes.
 
 Taking rows or columns, or using dplyr verbs, keeps the class while \code{node} and \code{score} remain;
 such a result prints its rows in their own order. \code{rbind()} keeps the class if all parts have
-the same measure, method and parameters. Joining anything else gives a plain data frame.
+the same measure, method and parameters. Joining anything else gives a plain data frame, and
+so does \code{group_by()}: to rank within groups, use \code{by} in \code{\link[=top_nodes]{top_nodes()}}.
 }
 \examples{
 result <- pagerank(igraph::make_graph("Zachary"))

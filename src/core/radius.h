@@ -76,10 +76,25 @@ inline Bracket of_block(const Context& context, Rows block, double tolerance, do
   return bracket;
 }
 
+// Whether all walks end within `steps`, for an operator that only has products.
+inline bool dies_out(const Context& context, const Operator& a, int steps) {
+  Vector alive(a.size(), 1.0), image(a.size());
+  for (Index count = a.size(), before = -1; count != before && steps > 0; --steps) {
+    context.poll();
+    a.apply(alive.data(), image.data());
+    for (Index i = 0; i < a.size(); ++i) alive[i] = image[i] > 0 ? 1 : 0;
+    before = count;
+    count = std::count(alive.begin(), alive.end(), 1.0);
+    if (count == 0) return true;
+  }
+  return false;
+}
+
 }  // namespace radius
 
 inline Bracket spectral_radius(const Context& context, const Operator& a, double tolerance) {
   if (a.storage() == Operator::Storage::kHidden) {
+    if (radius::dies_out(context, a, 400)) return {0, 0};
     Vector v(a.size(), 1.0);
     Bracket bracket;
     for (int round = 0; round < 10 && !bracket.within(tolerance); ++round) {

@@ -26,3 +26,8 @@ test_that("totals keep what is known about each node", {
   open <- two_sectors(exports = 1:2, imports = 1:2, imported_flows = diag(2))
   expect_refusal(upstreamness(as_totals(open), "open_economy"), "unknown", "`imports`")
 })
+
+test_that("negative flows are kept among the known ones", {
+  table <- suppressMessages(io_table(matrix(c(10, -1, 40, 20), 2), c(100, 50)))
+  expect_equal(upstreamness(as_totals(table, known = "diagonal"))$score, upstreamness(table)$score)
+})

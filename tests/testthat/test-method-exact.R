@@ -130,3 +130,27 @@ test_that("slow convergence is not called divergence", {
   op <- flow_operator(as_network(matrix(0.99)))
   expect_refusal(abort_unsolved(system, op, integer()), "convergence", "0.99.*too slowly")
 })
+
+test_that("a large dense table with heavy blocks is solved from either side", {
+  set.seed(5)
+  n <- 1037
+  country <- seq_len(n) %/% 35
+  flows <- matrix(stats::rexp(n * n), n) * (0.003 + outer(country, country, "==") + 9 * diag(n))
+  output <- pmax(rowSums(flows), colSums(flows)) / stats::runif(n, 0.3, 0.99)
+  table <- io_table(flows, output)
+  expect_each_close(upstreamness(table)$score, solve_dense(flows / output), 1e-10)
+  expect_each_close(downstreamness(table)$score, solve_dense(t(flows) / output), 1e-10)
+  expect_each_close(node_influence(matrix(0.5 / n, n, n) / 100)$score, rep(1 / 0.995, n), 1e-10)
+  table$output[700] <- flows[700, 700]
+  expect_refusal(upstreamness(table), "diverges")
+})
+
+test_that("a graph large enough for sweeps gets the scores of plain iteration", {
+  set.seed(6)
+  n <- 210000
+  ends <- replicate(2, sample(n, 3 * n, TRUE))
+  w <- Matrix::sparseMatrix(ends[, 1], ends[, 2], x = stats::runif(3 * n) / 5, dims = c(n, n))
+  walks <- numeric(n)
+  for (step in 1:32) walks <- as.vector(w %*% (1 + walks))
+  expect_each_close(katz(w, 1, "out")$score, walks, 1e-10)
+})

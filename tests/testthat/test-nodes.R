@@ -38,3 +38,10 @@ test_that("a number picks a node by name if names are numbers, else by position"
   expect_refusal(pick(3, c("0", "1", "2")), "names", "\"3\"")
   expect_refusal(pick(NA, NULL), "argument")
 })
+
+test_that("a name is one node whether or not the C locale left it unmarked", {
+  skip_if_not_installed("withr")
+  withr::local_locale(c(LC_CTYPE = "C"))
+  unmarked <- rawToChar(charToRaw("caf\u00e9"))
+  expect_identical(as_network(data.frame(from = "caf\u00e9", to = unmarked))$n, 1L)
+})

@@ -14,8 +14,8 @@ test_that("threads are 2 unless the option or the environment says otherwise", {
 test_that("scores are the same to the last bit on one thread and on two", {
   skip_if_not_installed("withr")
   set.seed(1)
-  graph <- as_network(igraph::sample_gnm(70000, 400000, directed = TRUE))
-  dense <- sample_flows(500) / 200
+  graph <- as_network(igraph::sample_gnm(210000, 500000, directed = TRUE))
+  dense <- sample_flows(1300) / 900 + diag(1300) / 3
   scores <- function(threads) {
     withr::local_options(rankinf.threads = threads)
     list(pagerank(graph), node_influence(dense), node_influence(dense, method = "rank1"))

@@ -30,3 +30,12 @@ test_that("an economy's radius is that of its shares", {
   expect_equal(spectral_radius(io_panel(A = two_sectors())), c(A = 0.5))
   expect_refusal(spectral_radius(totals(1, 1)), "unknown", "only totals")
 })
+
+test_that("products alone give the radius, of an acyclic network too", {
+  through_products <- function(w) {
+    half <- flow_operator(as_network(w / 2))
+    radius_bounds(op_add(half, half))
+  }
+  expect_identical(through_products(upper.tri(diag(5)) + 0), c(0, 0))
+  expect_equal(through_products(rbind(c(0, 4, 1), c(1, 0, 0), 0)), c(2, 2))
+})
