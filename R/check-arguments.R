@@ -6,6 +6,11 @@
 #' @noRd
 `%||%` <- function(x, y) if (is.null(x)) y else x
 
+#' @param x List.
+#' @return `x` without its `NULL` entries.
+#' @noRd
+without_nulls <- function(x) x[!vapply(x, is.null, NA)]
+
 #' @param x Any value.
 #' @return A string that describes it in an error message.
 #' @noRd

@@ -98,7 +98,7 @@ frame_numbers <- function(columns, rows, blocks, source, decimal) {
   dim(parsed) <- c(length(rows), length(typed))
   for (j in seq_along(typed)) columns[[typed[j]]] <- replace(NA_real_, rows, parsed[, j])
   lapply(blocks, function(cols) {
-    values <- cpp_gather_columns(lapply(columns[cols], as.double), rows)
+    values <- cpp_gather_columns(lapply(columns[cols], as.double), rows, thread_count())
     if (anyNA(values)) {
       first <- which(is.na(values))[1L]
       abort_file(source, "a number is missing.", at = at(first, cols), kind = "value")

@@ -60,7 +60,7 @@ as_known.tbl_lazy <- function(x, weights = NULL, directed = NULL, ..., from = NU
   check_dots_empty(...)
   directed <- check_flag(directed %||% TRUE, "directed")
   accounts <- list(output = output, inventories = inventories, exports = exports, imports = imports)
-  accounts <- Filter(Negate(is.null), accounts)
+  accounts <- without_nulls(accounts)
   nodes <- database_nodes(nodes, accounts)
   edges <- with_database(database_edges(x, from, to, weights))
   check_whole_answers(edges$con)
@@ -71,7 +71,7 @@ as_known.tbl_lazy <- function(x, weights = NULL, directed = NULL, ..., from = NU
     sides = lapply(sides, align_side, nodes)
   )
   if (length(accounts)) accounts <- economy_accounts(known, output, inventories, exports, imports)
-  new_known(c(known, Filter(Negate(is.null), accounts)), "rankinf_database")
+  new_known(c(known, without_nulls(accounts)), "rankinf_database")
 }
 
 #' @export

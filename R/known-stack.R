@@ -20,7 +20,7 @@ score_stacked <- function(tables, score) {
 #' @return A `table_stack`, or `NULL` unless all are small, dense and in the current format.
 #' @noRd
 stack_tables <- function(tables) {
-  field <- function(name) lapply(tables, .subset2, name)
+  field <- function(name) cpp_field(tables, name)
   blocks <- field("flows")
   sizes <- cpp_block_sizes(blocks)
   plain <- identical(sizes, unlist(field("n"))) && all(sizes > 0L & sizes <= 128L) &&

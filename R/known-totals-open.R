@@ -21,7 +21,7 @@ open_totals <- function(x) {
   index <- list(
     rows = cells$from, cols = cells$to, blocks = groups[cells$from] + (groups[cells$to] - 1L) * size
   )
-  total <- Filter(Negate(is.null), total)
+  total <- without_nulls(total)
   open <- lapply(stats::setNames(nm = names(total)), function(side) {
     left_over(x, side, total[[side]], index[[side]], cells$weight)
   })
@@ -123,7 +123,7 @@ check_room <- function(x, left, index) {
 #' @noRd
 check_group_sums <- function(x, total) {
   stated <- list(rows = rowSums(x$group_flows), cols = colSums(x$group_flows))
-  for (side in names(Filter(Negate(is.null), total[names(stated)]))) {
+  for (side in names(without_nulls(total[names(stated)]))) {
     summed <- bin_sums(total[[side]], as.integer(x$groups), nlevels(x$groups))
     bad <- which(abs(summed - stated[[side]]) > totals_tolerance * abs(summed))[1L]
     if (is.na(bad)) next

@@ -63,7 +63,7 @@ totals_frame <- function(given) {
   if (is.null(given$rows) && is.null(given$cols)) {
     abort("argument", "Give `rows`, `cols` or both.")
   }
-  given <- Filter(Negate(is.null), given)
+  given <- without_nulls(given)
   given <- Map(as_numeric_vector, given, names(given))
   n <- length(given[[1L]])
   named <- Filter(function(x) !is.null(names(x)) && length(x) == n, given)
@@ -81,7 +81,7 @@ totals_frame <- function(given) {
 #' @noRd
 new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
   fields <- list(n = length(rows %||% cols), nodes = nodes, rows = rows, cols = cols)
-  new_known(c(fields, Filter(Negate(is.null), facts)), "rankinf_totals")
+  new_known(c(fields, without_nulls(facts)), "rankinf_totals")
 }
 
 #' @param x A `rankinf_totals`.
@@ -138,7 +138,7 @@ as.data.frame.rankinf_totals <- function(x, ...) {
     "country", "year", "sector", "groups", "rows", "cols", "output", "inventories", "exports",
     "imports"
   )
-  columns <- Filter(Negate(is.null), unclass(upgrade(x))[intersect(columns, names(x))])
+  columns <- without_nulls(unclass(upgrade(x))[intersect(columns, names(x))])
   list2DF(c(list(node = node_labels(x)), lapply(columns, rep_len, x$n)))
 }
 

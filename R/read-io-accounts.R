@@ -333,7 +333,7 @@ io_world <- function(grid, block, margins, accounts, nodes, common, want) {
 #' @inheritParams settle_imports
 #' @noRd
 report_block <- function(grid, block, margins, accounts) {
-  accounts <- Filter(Negate(is.null), accounts)
+  accounts <- without_nulls(accounts)
   unused <- function(side) {
     margins[[side]]$label[!margins[[side]]$index %in% unlist(lapply(accounts, `[[`, side))]
   }

@@ -74,7 +74,7 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
 #' @return The one element that is not `NULL`, or `NULL`.
 #' @noRd
 only_sheet <- function(found, input) {
-  found <- Filter(Negate(is.null), found)
+  found <- without_nulls(found)
   if (length(found) > 1L) {
     abort_file(
       input, "the sheets ", name_some(vapply(found, `[[`, "", "sheet"), 10L), " each hold a ",

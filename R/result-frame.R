@@ -29,7 +29,7 @@ as.data.frame.rankinf_result <- function(x, ...) structure(x, class = "data.fram
 
 #' @export
 rbind.rankinf_result <- function(...) {
-  parts <- Filter(Negate(is.null), list(...))
+  parts <- without_nulls(list(...))
   rows <- do.call(rbind, lapply(parts, function(x) if (is_result(x)) as.data.frame(x) else x))
   parts[names(formals(rbind.data.frame))] <- NULL
   if (!all(vapply(parts, is_result, logical(1L)))) return(rows)

@@ -39,42 +39,31 @@ NULL
 #' @return A `rankinf_result`.
 #' @noRd
 new_result <- function(parts) {
-  systems <- lapply(parts, `[[`, "system")
+  systems <- cpp_field(parts, "system")
   warn_cautions(systems)
-  tables <- lapply(systems, `[[`, "known")
-  sizes <- vapply(tables, `[[`, integer(1L), "n")
-  columns <- c(
-    node_columns(tables, sizes),
-    lapply(
-      c(score = "score", std_error = "std_error", lower = "lower", upper = "upper"),
-      function(name) stack_field(parts, name, sizes)
-    ),
-    list(flagged = stack_field(systems, "flagged", sizes))
-  )
-  settings <- lapply(parts, `[[`, "settings")
+  tables <- cpp_field(systems, "known")
+  sizes <- unlist(cpp_field(tables, "n"))
+  columns <- node_columns(tables, sizes)
+  for (name in c("score", "std_error", "lower", "upper")) {
+    columns[[name]] <- stack_field(parts, name, sizes)
+  }
+  columns$flagged <- stack_field(systems, "flagged", sizes)
+  settings <- cpp_field(parts, "settings")
   first <- settings[[1L]]
   about <- list(
-    measure = systems[[1L]]$measure,
-    method = unique(vapply(settings, `[[`, character(1L), "method")),
-    parameters = merge_lists(lapply(systems, `[[`, "parameters")),
+    format_version = current_format, whole = TRUE, measure = systems[[1L]]$measure,
+    method = unique(unlist(cpp_field(settings, "method"))),
+    parameters = merge_lists(cpp_field(systems, "parameters")),
     rank = first$rank, interval = first$interval,
     level = if (first$interval == "likely") first$level,
-    details = merge_lists(lapply(parts, `[[`, "details")),
-    negative_flows = any(vapply(systems, function(s) s$operator$signed, logical(1L)))
+    details = merge_lists(cpp_field(parts, "details")),
+    negative_flows = any(unlist(cpp_field(cpp_field(systems, "operator"), "signed")))
   )
-  as_result(columns, about)
-}
-
-#' @param columns Named list of vectors of one length; those that are `NULL` are dropped.
-#' @param about Named list: what the result remembers.
-#' @return A `rankinf_result`.
-#' @noRd
-as_result <- function(columns, about) {
-  structure(
-    columns[!vapply(columns, is.null, logical(1L))],
-    row.names = .set_row_names(length(columns$score)), class = c("rankinf_result", "data.frame"),
-    about = c(list(format_version = current_format, whole = TRUE), about)
+  attributes(columns) <- list(
+    names = names(columns), row.names = .set_row_names(sum(sizes)),
+    class = c("rankinf_result", "data.frame"), about = about
   )
+  columns
 }
 
 #' @param tables List of `rankinf_known`.
@@ -88,12 +77,13 @@ node_columns <- function(tables, sizes) {
   field <- function(name) stack_field(tables, name, sizes)
   sector <- field("sector") %||% node
   if (anyNA(sector)) sector[is.na(sector)] <- node[is.na(sector)]
-  list(
+  columns <- list(
     node = node,
     country = field("country") %||% rep(NA_character_, length(node)),
     year = field("year") %||% rep(NA_integer_, length(node)),
     sector = sector, description = field("description"), output = field("output")
   )
+  without_nulls(columns)
 }
 
 #' One field of several lists, end to end
@@ -103,8 +93,8 @@ node_columns <- function(tables, sizes) {
 #' @return A vector, with `NA` for lists that lack the field; `NULL` if all do.
 #' @noRd
 stack_field <- function(lists, name, sizes) {
-  values <- lapply(lists, .subset2, name)
-  if (length(values) == 1L && length(values[[1L]]) == sizes) return(values[[1L]])
+  values <- cpp_field(lists, name)
+  if (length(values) == 1L && any(length(values[[1L]]) == c(0L, sizes))) return(values[[1L]])
   counts <- lengths(values)
   if (all(counts == 0L)) return(NULL)
   values[counts == 0L] <- NA
@@ -118,18 +108,20 @@ stack_field <- function(lists, name, sizes) {
 #' @return One named list. A value that differs among tables has one entry for each.
 #' @noRd
 merge_lists <- function(lists) {
+  if (length(lists) == 1L) return(without_nulls(as.list(lists[[1L]])))
   fields <- unique(unlist(lapply(lists, names)))
   merged <- lapply(stats::setNames(nm = fields), function(field) {
-    values <- lapply(lists, .subset2, field)
-    if (length(values) == 1L || length(unique(values)) == 1L) values[[1L]] else unlist(values)
+    values <- cpp_field(lists, field)
+    if (length(unique(values)) == 1L) values[[1L]] else unlist(values)
   })
-  Filter(Negate(is.null), merged)
+  without_nulls(merged)
 }
 
 #' @param systems List of systems that hold `known`.
 #' @return Nothing; gives at most one warning.
 #' @noRd
 warn_cautions <- function(systems) {
+  if (is.null(systems[[1L]]$caution)) return(invisible())
   nodes <- unlist(lapply(systems, function(system) {
     nodes <- system$caution$nodes
     if (length(nodes)) paste0(node_labels(system$known)[nodes], in_own_table(system$known, nodes))

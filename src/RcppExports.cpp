@@ -12,13 +12,25 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_gather_columns
-Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::IntegerVector& rows);
-RcppExport SEXP _rankinf_cpp_gather_columns(SEXP columnsSEXP, SEXP rowsSEXP) {
+Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::IntegerVector& rows, int threads);
+RcppExport SEXP _rankinf_cpp_gather_columns(SEXP columnsSEXP, SEXP rowsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_gather_columns(columns, rows));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gather_columns(columns, rows, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_field
+Rcpp::List cpp_field(const Rcpp::List& lists, SEXP name);
+RcppExport SEXP _rankinf_cpp_field(SEXP listsSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type lists(listsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type name(nameSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_field(lists, name));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -309,7 +321,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_rankinf_cpp_gather_columns", (DL_FUNC) &_rankinf_cpp_gather_columns, 2},
+    {"_rankinf_cpp_gather_columns", (DL_FUNC) &_rankinf_cpp_gather_columns, 3},
+    {"_rankinf_cpp_field", (DL_FUNC) &_rankinf_cpp_field, 2},
     {"_rankinf_cpp_split_fields", (DL_FUNC) &_rankinf_cpp_split_fields, 2},
     {"_rankinf_cpp_edge_reader", (DL_FUNC) &_rankinf_cpp_edge_reader, 2},
     {"_rankinf_cpp_edge_reader_close", (DL_FUNC) &_rankinf_cpp_edge_reader_close, 1},

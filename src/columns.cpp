@@ -1,20 +1,47 @@
-// Columns of a data frame as one matrix. In R, each column's subset would be a further copy, and
-// collecting those costs as much as loading a world table.
-#include <Rcpp.h>
+// Moving R's data from one shape to another, where R itself would make a copy or a call for each
+// part.
+#include "bridge.h"
 
-// `columns` is a list of numeric vectors and `rows` their positions, from 1.
+using rankinf::Index;
+
+// Columns of a data frame as one matrix. `columns` is a list of double vectors and `rows` their
+// positions, from 1.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::IntegerVector& rows) {
-  const int n = static_cast<int>(rows.size());
-  Rcpp::NumericMatrix values = Rcpp::no_init(n, static_cast<int>(columns.size()));
+Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::IntegerVector& rows,
+                                       int threads) {
+  const Index n = rows.size();
+  std::vector<std::pair<const double*, Index>> sources;
+  for (SEXP column : columns) {
+    sources.emplace_back(rankinf::doubles(column, Rf_xlength(column)), Rf_xlength(column));
+  }
+  Rcpp::NumericMatrix values = Rcpp::no_init(static_cast<int>(n), static_cast<int>(columns.size()));
   const int* row = rows.begin();
-  double* to = values.begin();
-  for (R_xlen_t j = 0; j < columns.size(); ++j) {
-    const Rcpp::NumericVector column = columns[j];
-    const R_xlen_t length = column.size();
-    const double* from = column.begin();
-    for (int i = 0; i < n; ++i)
-      *to++ = row[i] >= 1 && row[i] <= length ? from[row[i] - 1] : NA_REAL;
+  double* cells = values.begin();
+  const double missing = NA_REAL;
+  const auto copy = [&](Index j) {
+    const double* from = sources[j].first;
+    const Index length = sources[j].second;
+    double* to = cells + j * n;
+    for (Index i = 0; i < n; ++i)
+      to[i] = row[i] >= 1 && row[i] <= length ? from[row[i] - 1] : missing;
+  };
+  rankinf::for_tasks(rankinf::make_context(threads), columns.size(), copy, rankinf::Share::kOwn);
+  return values;
+}
+
+// lapply(lists, .subset2, name), for a `name` in ASCII.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_field(const Rcpp::List& lists, SEXP name) {
+  Rcpp::List values(lists.size());
+  SEXP wanted = STRING_ELT(name, 0);
+  for (Index k = 0; k < lists.size(); ++k) {
+    SEXP list = lists[k];
+    SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+    if (TYPEOF(list) != VECSXP) continue;
+    // R keeps one copy of each string.
+    Index place = 0;
+    while (place < Rf_xlength(names) && STRING_ELT(names, place) != wanted) ++place;
+    if (place < Rf_xlength(names)) values[k] = VECTOR_ELT(list, place);
   }
   return values;
 }

@@ -119,27 +119,28 @@ inline bool scan_range(const double* w, Index n, Index begin, Index end, double*
 // The matrix cut into bands of columns, each with a private vector for sums across them.
 class Bands {
  public:
-  static constexpr Index kMost = 16;
+  static constexpr Index kMost = 8;
 
   explicit Bands(Index n)
       : n_(n),
         count_(n < 320    ? 1
-               : n < 1280 ? kMost / 4
+               : n < 1280 ? kMost / 2
                           : kMost),
         width_((n + count_ * kWidth - 1) / (count_ * kWidth) * kWidth),
-        partial_(count_ * n) {}
+        partial_(new double[count_ * n]) {}
 
   // Calls task(band, begin, end) for each band. A thread keeps its bands from run to run and takes
   // them in alternate directions, so it starts with those that are still in its cache.
   template <class Task>
   void run(const Context& context, const Task& task) {
     const Index teams = std::min<Index>(context.threads, count_);
-    backward_ = !backward_;
+    static bool turn = false;
+    const bool backward = turn = !turn;
     const auto run_team = [&](Index team) {
       vectorised([&] {
         const Index first = count_ * team / teams, last = count_ * (team + 1) / teams - 1;
         for (Index k = first; k <= last; ++k) {
-          const Index band = backward_ ? first + last - k : k;
+          const Index band = backward ? first + last - k : k;
           std::fill(partial(band), partial(band) + n_, 0.0);
           task(band, std::min(n_, band * width_), std::min(n_, (band + 1) * width_));
         }
@@ -148,7 +149,7 @@ class Bands {
     for_tasks(context, teams, run_team, Share::kOwn);
   }
 
-  double* partial(Index band) { return partial_.data() + band * n_; }
+  double* partial(Index band) { return partial_.get() + band * n_; }
 
   // Writes the sum of the private vectors to `total`.
   void collect(double* total) {
@@ -160,8 +161,7 @@ class Bands {
 
  private:
   Index n_, count_, width_;
-  Vector partial_;
-  bool backward_ = false;
+  std::unique_ptr<double[]> partial_;
 };
 
 inline void scan(const Context& context, const double* w, Index n, Sums& sums) {
