@@ -19,7 +19,7 @@
 #' g[1, 2]
 #' g %*% c(1, 1)
 #' @name rankinf_matrix
-#' @aliases rankinf_matrix-class
+#' @aliases rankinf_matrix-class [,rankinf_matrix-method [,rankinf_matrix,ANY,ANY,ANY-method
 #' @importFrom methods new setClass setMethod show
 #' @exportClass rankinf_matrix
 NULL

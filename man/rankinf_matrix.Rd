@@ -3,9 +3,10 @@
 \name{rankinf_matrix}
 \alias{rankinf_matrix}
 \alias{rankinf_matrix-class}
+\alias{[,rankinf_matrix-method}
+\alias{[,rankinf_matrix,ANY,ANY,ANY-method}
 \alias{dim,rankinf_matrix-method}
 \alias{dimnames,rankinf_matrix-method}
-\alias{[,rankinf_matrix,ANY,ANY,ANY-method}
 \alias{\%*\%,rankinf_matrix,ANY-method}
 \alias{\%*\%,ANY,rankinf_matrix-method}
 \alias{\%*\%,rankinf_matrix,rankinf_matrix-method}

@@ -75,7 +75,7 @@ install_dependencies <- function(packages = character(), programs = character())
 #' Install the optional packages too, but for the drivers that engines.sh installs with the servers
 #' @return Nothing.
 install_test_dependencies <- function() {
-  unneeded <- c("RClickhouse", "RPostgreSQL", "knitr", "rmarkdown")
+  unneeded <- c("RClickhouse", "RPostgres", "RPostgreSQL", "knitr", "rmarkdown")
   install_dependencies(setdiff(described_packages("Suggests"), unneeded))
 }
 

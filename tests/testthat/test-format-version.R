@@ -36,7 +36,9 @@ test_that("every class opens in a new R process", {
 })
 
 test_that("every class carries a version, and one from a later release is refused", {
-  for (x in objects_to_save()) {
+  objects <- objects_to_save()
+  for (name in names(objects)) {
+    x <- objects[[name]]
     if (isS4(x)) {
       x@parts$format_version <- 99L
     } else if (is.data.frame(x)) {
@@ -46,7 +48,8 @@ test_that("every class carries a version, and one from a later release is refuse
     } else {
       x$format_version <- 99L
     }
-    expect_refusal(use_saved(x), "version", "Update the package")
+    problem <- tryCatch(use_saved(x), rankinf_error_version = conditionMessage)
+    expect_match(problem, "Update the package", info = name)
   }
   expect_refusal(katz(structure(list(), class = "rankinf_network")), "version", "no format")
 })
