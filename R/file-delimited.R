@@ -8,10 +8,9 @@
 delimited_grid <- function(input, sep = NULL, encoding = NULL) {
   input <- as_utf8(input, encoding)
   lines <- text_lines(input)
-  if (isTRUE(grepl("^\"?sep=[,;|\t]\"?$", lines[1L], ignore.case = TRUE))) {
-    sep <- sep %||% substr(sub("\"", "", lines[1L]), 5L, 5L)
-    lines[1L] <- ""
-  }
+  declared <- declared_sep(lines[1L])
+  if (!is.null(declared)) lines[1L] <- ""
+  sep <- sep %||% declared
   filled <- which(grepl("[^ \t\032]", lines, perl = TRUE))
   if (!length(filled)) abort_file(input, "the file is empty.")
   ended <- max(filled) < length(lines) || last_bytes(input$path, 1L) == charToRaw("\n")
@@ -29,6 +28,15 @@ delimited_grid <- function(input, sep = NULL, encoding = NULL) {
   )
   if (!ended && n > 1L && shape$fields[n] < shape$fields[n - 1L]) grid$cut <- c(n, shape$fields[n])
   grid
+}
+
+#' @param line String: the first line of a file.
+#' @return The separator, if the line is Excel's hint such as `sep=;`; else `NULL`.
+#' @noRd
+declared_sep <- function(line) {
+  if (isTRUE(grepl("^\"?sep=[,;|\t]\"?\\s*$", line, ignore.case = TRUE))) {
+    substr(sub("\"", "", line), 5L, 5L)
+  }
 }
 
 #' @param sep Should be `NULL` or one character.

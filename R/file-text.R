@@ -12,7 +12,7 @@ as_utf8 <- function(input, encoding = NULL, envir = parent.frame()) {
   input$utf8 <- TRUE
   encoding <- check_encoding(encoding)
   encoding <- marked_encoding(readBin(input$path, "raw", 4096L), encoding)
-  if (grepl("^(UTF-?(16|32)|UCS)", encoding %||% "", ignore.case = TRUE)) {
+  if (is_wide(encoding)) {
     input$path <- narrow_text(input, encoding, scratch_file(envir))
     encoding <- "UTF-8"
   }
@@ -156,3 +156,8 @@ label_key <- function(x) {
   x[is.na(x)] <- ""
   x
 }
+
+#' @param encoding String or `NULL`.
+#' @return A flag: whether ASCII characters take more than one byte in it.
+#' @noRd
+is_wide <- function(encoding) grepl("^(UTF-?(16|32)|UCS)", encoding %||% "", ignore.case = TRUE)

@@ -173,3 +173,13 @@ is_sum_of_rows <- function(x, row, others) {
   gap <- abs(total - add(x[others, , drop = FALSE]))
   isTRUE(sum(gap) < 1e-3 * sum(abs(total)))
 }
+
+#' @param values Double vector.
+#' @param index Integer vector: a bin from 1 to `bins` for each value.
+#' @param bins Integer.
+#' @return Double vector: the sum in each bin.
+#' @noRd
+bin_sums <- function(values, index, bins) {
+  if (bins == 1L) return(sum(values))
+  cpp_scan(cpp_compress(index, index, as.double(values), bins, TRUE), bins, 1L)$cols
+}

@@ -139,6 +139,7 @@ check_weights <- function(weights, what, count) {
 #' @return List of `from` and `to` (integer positions) and `nodes` (character).
 #' @noRd
 index_ids <- function(from, to, nodes = NULL) {
+  if (is.null(nodes) && is_compact(from) && is_compact(to)) return(index_compact_ids(from, to))
   ends <- list(distinct_ids(from), distinct_ids(to))
   if (!is.null(nodes)) {
     nodes <- check_node_names(nodes, "`nodes`")
@@ -160,6 +161,26 @@ index_ids <- function(from, to, nodes = NULL) {
     place[end$index]
   })
   list(from = positions[[1L]], to = positions[[2L]], nodes = nodes)
+}
+
+#' @param ids Any vector.
+#' @return `TRUE` for whole numbers from 0 that are small enough to index a table.
+#' @noRd
+is_compact <- function(ids) {
+  if (!is.numeric(ids) || is.object(ids) || !length(ids) || anyNA(ids)) return(FALSE)
+  min(ids) >= 0 && max(ids) <= min(4 * length(ids), 1e9) &&
+    (is.integer(ids) || all(ids == as.integer(ids)))
+}
+
+#' What `index_ids()` gives for such numbers, without hashing or a string for each
+#' @inherit index_ids
+#' @noRd
+index_compact_ids <- function(from, to) {
+  ends <- list(from = as.integer(from) + 1L, to = as.integer(to) + 1L)
+  size <- max(ends$from, ends$to)
+  used <- tabulate(ends$from, size) > 0L | tabulate(ends$to, size) > 0L
+  place <- cumsum(used)
+  list(from = place[ends$from], to = place[ends$to], nodes = as.character(which(used) - 1L))
 }
 
 #' @param ids Atomic vector or factor: one end of each edge.

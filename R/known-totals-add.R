@@ -30,7 +30,7 @@
     if (any(absent)) {
       abort("argument", "Only one of the totals has `", side, "`, so they do not add.")
     }
-    sum_by_position(unlist(values), match(unlist(labels), nodes), length(nodes))
+    bin_sums(unlist(values), match(unlist(labels), nodes), length(nodes))
   })
   if (!is.finite(sum(sums$rows %||% sums$cols))) {
     abort("overflow", "The totals are too large to add up.")

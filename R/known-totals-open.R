@@ -63,16 +63,6 @@ close_diagonal <- function(cells, n) {
   )
 }
 
-#' @param values Double vector.
-#' @param index Integer vector: a bin from 1 to `bins` for each value.
-#' @param bins Integer.
-#' @return Double vector: the sum in each bin.
-#' @noRd
-bin_sums <- function(values, index, bins) {
-  if (bins == 1L) return(sum(values))
-  cpp_scan(cpp_compress(index, index, as.double(values), bins, TRUE), bins, 1L)$cols
-}
-
 #' @param x A `rankinf_totals`.
 #' @param side String: `"rows"`, `"cols"` or `"blocks"`.
 #' @param total Double vector: the sums of that side.

@@ -49,7 +49,7 @@ apply_ecopath_model <- function(web, model, fleets) {
   web$nonliving <- type == 2
   web$autotrophy <- ifelse(type < 1, type, 0)
   if (!length(web$weight)) web$weight <- rep(1, length(web$from))
-  eaten <- sum_by_position(web$weight, web$to, web$n) + (web$imports %||% 0)
+  eaten <- bin_sums(web$weight, web$to, web$n) + (web$imports %||% 0)
   if (any(type == 0 & eaten == 0)) {
     warn(
       "value", "The consumers ", name_some(web$nodes[type == 0 & eaten == 0]), " have no diet, so ",

@@ -38,7 +38,7 @@ read_scor <- function(source, options) {
     from = flows$ends[[1L]], to = flows$ends[[2L]], weight = flows$value, n = n, directed = TRUE,
     nodes = names_from_labels(sprintf("%d", seq_len(n)), run$names, file),
     nonliving = seq_len(n) > run$living,
-    imports = sum_by_position(inputs$value, inputs$ends[[1L]], n)
+    imports = bin_sums(inputs$value, inputs$ends[[1L]], n)
   )
 }
 

@@ -116,7 +116,7 @@ drop_outside <- function(web) {
   weight <- if (length(web$weight)) web$weight else rep(1, length(web$from))
   inward <- kind[web$from] == 3L & species[web$to]
   if (any(inward)) {
-    web$imports <- sum_by_position(weight[inward], place[web$to[inward]], sum(species))
+    web$imports <- bin_sums(weight[inward], place[web$to[inward]], sum(species))
   }
   inner <- species[web$from] & species[web$to]
   web[c("from", "to", "weight", "n", "nodes")] <- list(

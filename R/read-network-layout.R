@@ -51,10 +51,9 @@ fields_of <- function(fields, row) field_at(fields, seq_len(fields$count[row]), 
 #' @noRd
 sample_rows <- function(source, sep) {
   lines <- source$head
-  if (isTRUE(grepl("^\"?sep=[,;|\t]\"?\\s*$", lines[1L], ignore.case = TRUE))) {
-    sep <- sep %||% substr(sub("\"", "", lines[1L]), 5L, 5L)
-    lines[1L] <- ""
-  }
+  declared <- declared_sep(lines[1L])
+  if (!is.null(declared)) lines[1L] <- ""
+  sep <- sep %||% declared
   filled <- grepl("[^\\s,;|\"]", lines, perl = TRUE)
   comment <- grepl("^\\s*[#%]", lines, perl = TRUE)
   remark <- grepl("^\\s*([#%])(\\s|\\1|$)", lines, perl = TRUE)

@@ -50,7 +50,7 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
     node = node, rows = rows, cols = cols, output = output, inventories = inventories,
     exports = exports, imports = imports
   )
-  given <- given[!vapply(given, is.null, NA)]
+  given <- without_nulls(given)
   keys <- c(totals_headers, list(node = c("node", "name", "id", "code", "sector", "species")))
   for (role in names(given)) {
     unused <- identical(given[[role]], NA)

@@ -68,7 +68,8 @@ read_part <- function(reader, part, options, model, progress) {
   cpp_edge_reader_start(reader, layout)
   state <- NULL
   stream_source(source, function(bytes) {
-    state <<- cpp_edge_reader_feed(reader, bytes)
+    state <<- cpp_edge_reader_feed(reader, bytes) %||%
+      abort_file(source, "it could not be read to its end. It may have changed meanwhile.")
     if (!is.null(layout$empty) && (state$edges > 0 || nzchar(state$fault))) {
       abort_file(source, "its first megabyte holds no edge. Remove the comments at its top.")
     }
@@ -230,25 +231,11 @@ whole_number_ids <- function(labels, input) {
 move_nodes <- function(tally, place, nodes, n = length(nodes)) {
   for (end in intersect(c("from", "to"), names(tally))) tally[[end]] <- place[tally[[end]]]
   for (side in intersect(c("rows", "cols"), names(tally))) {
-    tally[[side]] <- sum_by_position(tally[[side]], place, n)
+    tally[[side]] <- bin_sums(tally[[side]], place, n)
   }
   tally["nodes"] <- list(nodes)
   tally$n <- as.integer(n)
   tally
-}
-
-#' @param values Numeric vector.
-#' @param place Integer vector of the same length, from 1 to `n`.
-#' @param n A count.
-#' @return Numeric vector of length `n`: the sum of the values at each position.
-#' @noRd
-sum_by_position <- function(values, place, n) {
-  sums <- numeric(n)
-  again <- duplicated(place)
-  sums[place[!again]] <- values[!again]
-  shared <- unique(place[again])
-  sums[shared] <- sums[shared] + rowsum(values[again], place[again], reorder = FALSE)
-  sums
 }
 
 #' @param ids Character vector.

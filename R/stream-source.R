@@ -86,11 +86,6 @@ read_chunk <- function(from, source, size = chunk_bytes) {
   guard_file(source, paste("a", source$kind, "file"), readBin(from, "raw", size))
 }
 
-#' @param encoding String or `NULL`.
-#' @return A flag: whether ASCII characters take more than one byte in it.
-#' @noRd
-is_wide <- function(encoding) grepl("^(UTF-?(16|32)|UCS)", encoding %||% "", ignore.case = TRUE)
-
 #' @param source A source.
 #' @return A function that takes successive raw chunks, and turns UTF-16 or UTF-32 into UTF-8.
 #' @noRd
@@ -151,10 +146,12 @@ decode_labels <- function(text, encoding, sub = NA) {
 
 #' Pass a source's text on in chunks, then an empty one once the file is known to be whole
 #' @param source A source.
-#' @param take Function of a raw vector.
+#' @param take Function of a chunk: a raw vector, or what `stream_file()` gives.
 #' @param progress Function of the number of bytes of the file read so far.
 #' @noRd
 stream_source <- function(source, take, progress) {
+  plain <- source$kind == "text" && !is_wide(source$encoding)
+  if (plain) return(stream_file(source, take, progress))
   from <- connect_source(source)
   on.exit(close(from))
   narrow <- narrower(source)
@@ -173,13 +170,25 @@ stream_source <- function(source, take, progress) {
   take(raw())
 }
 
+#' The same for text that needs no decoding. Each chunk is a list of `path`, `start` and `size`, for
+#' C++ to read: making a vector of each would take R a quarter of the time.
+#' @inherit stream_source
+#' @noRd
+stream_file <- function(source, take, progress) {
+  size <- file.size(source$path)
+  for (start in seq(source$bom, max(size, source$bom), chunk_bytes)) {
+    take(list(path = enc2native(source$path), start = start, size = min(chunk_bytes, size - start)))
+    progress(start + chunk_bytes)
+  }
+  take(raw())
+}
+
 #' @param source A compressed source.
 #' @param size Number: the bytes that it gave.
 #' @noRd
 check_stream_end <- function(source, size) {
   # A gzip file ends in the size of its last member, which is usually its only one.
-  trailer <- as.integer(last_bytes(source$path, 4L))
-  stated <- sum(trailer * 256^(seq_along(trailer) - 1L))
+  stated <- gzip_size(source$path)
   if (source$kind == "gzip" && file.size(source$path) >= 20 && size %% 2^32 == stated) return()
   saved <- options(rankinf.max_bytes = Inf)
   on.exit(options(saved))

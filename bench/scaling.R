@@ -17,7 +17,7 @@ graph_calls <- function(n) {
   sums <- as_totals(network)
   partial <- as_totals(network, known = 0.1 * length(network$flows$i) / n^2)
   list(
-    `as_network(), data frame` = function() as_network(edges),
+    `exact PageRank, from a data frame` = function() pagerank(edges),
     `exact PageRank, from igraph` = function() pagerank(graph),
     `exact Katz, from igraph` = function() katz(graph, alpha),
     `exact PageRank` = function() pagerank(network),
@@ -48,7 +48,7 @@ path_calls <- function(n) {
   set.seed(1)
   order <- sample(n)
   path <- as_network(igraph::make_graph(rbind(order[-n], order[-1L])))
-  list(`exact trophic level, a path` = function() trophic_level(path))
+  list(`exact trophic level, a path` = function() trophic_level(path, tol = 1e-8))
 }
 
 #' @param entries Number of entries.

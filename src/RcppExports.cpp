@@ -76,12 +76,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_edge_reader_feed
-Rcpp::List cpp_edge_reader_feed(SEXP reader, const Rcpp::RawVector& chunk);
+SEXP cpp_edge_reader_feed(SEXP reader, SEXP chunk);
 RcppExport SEXP _rankinf_cpp_edge_reader_feed(SEXP readerSEXP, SEXP chunkSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type reader(readerSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type chunk(chunkSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type chunk(chunkSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_edge_reader_feed(reader, chunk));
     return rcpp_result_gen;
 END_RCPP

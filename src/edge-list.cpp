@@ -1,6 +1,7 @@
 #include <Rcpp.h>
 
 #include <climits>
+#include <fstream>
 #include <string>
 #include <vector>
 
@@ -12,9 +13,11 @@ using Reader = Rcpp::XPtr<rankinf::EdgeReader>;
 
 std::string bytes_of(const Rcpp::RawVector& raw) { return {raw.begin(), raw.end()}; }
 
-Rcpp::NumericVector in_order(const std::vector<double>& values, const std::vector<int>& order) {
-  Rcpp::NumericVector sorted(static_cast<R_xlen_t>(values.size()));
-  for (R_xlen_t i = 0; i < sorted.size(); ++i) sorted[i] = values[order[i]];
+Rcpp::NumericVector sums_in_order(const rankinf::EdgeTally& tally, std::size_t side,
+                                  const std::vector<int>& order) {
+  Rcpp::NumericVector sorted(static_cast<R_xlen_t>(order.size()));
+  for (R_xlen_t i = 0; i < sorted.size(); ++i)
+    sorted[i] = tally.sums[side].at(tally.labels, order[i]);
   return sorted;
 }
 
@@ -80,10 +83,20 @@ void cpp_edge_reader_start(SEXP reader, const Rcpp::List& from_r) {
   Reader(reader)->start_file(layout);
 }
 
+// `chunk` is raw bytes, or a list of the `path`, `start` and `size` of part of a file. Returns NULL
+// if that part cannot be read.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_edge_reader_feed(SEXP reader, const Rcpp::RawVector& chunk) {
+SEXP cpp_edge_reader_feed(SEXP reader, SEXP chunk) {
   const Reader edges(reader);
-  edges->feed(chunk.size() == 0 ? "" : reinterpret_cast<const char*>(chunk.begin()), chunk.size());
+  if (TYPEOF(chunk) == RAWSXP) {
+    const std::size_t size = Rf_xlength(chunk);
+    edges->feed(size == 0 ? "" : reinterpret_cast<const char*>(RAW(chunk)), size);
+  } else {
+    const Rcpp::List part(chunk);
+    std::ifstream file(Rcpp::as<std::string>(part["path"]), std::ios::binary);
+    file.seekg(static_cast<std::streamoff>(Rcpp::as<double>(part["start"])));
+    if (!edges->feed(file, Rcpp::as<int>(part["size"]))) return R_NilValue;
+  }
   const rankinf::EdgeCounts& counts = edges->counts();
   const std::string shown = counts.fault.text.substr(0, 200);
   return Rcpp::List::create(
@@ -101,8 +114,8 @@ Rcpp::List cpp_edge_reader_sums(SEXP reader) {
   const std::vector<int> order = tally.labels.order();
   return Rcpp::List::create(Rcpp::Named("nodes") = labels_in_order(tally.labels, order),
                             Rcpp::Named("has_text") = tally.labels.has_text(),
-                            Rcpp::Named("rows") = in_order(tally.outflow, order),
-                            Rcpp::Named("cols") = in_order(tally.inflow, order));
+                            Rcpp::Named("rows") = sums_in_order(tally, 0, order),
+                            Rcpp::Named("cols") = sums_in_order(tally, 1, order));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -35,7 +35,8 @@ Index length(const Container& x) {
 }
 
 // When other programs hold the cores, every parallel region waits for the scheduler to run its
-// threads, which can be ten times slower than one thread alone. So a long wait rests them a while.
+// threads, which can be ten times slower than one thread alone. So when waits outweigh the work,
+// they rest for a while.
 class Pacer {
  public:
   using Clock = std::chrono::steady_clock;
@@ -49,14 +50,19 @@ class Pacer {
 
   // After a region that began at `start`, in which the main thread was busy until `done`.
   void observe(Clock::time_point start, Clock::time_point done) {
+    const std::chrono::milliseconds stall(1), limit(10), rest(250);
     const auto now = Clock::now();
-    const auto wait = now - done;
-    if (wait < std::chrono::milliseconds(2) || wait < done - start) return;
-    until_ = now + 25 * std::min<Clock::duration>(wait, std::chrono::milliseconds(20));
+    // The other threads saved about as much time as this one worked.
+    if (now - done > stall) loss_ += now - done;
+    loss_ -= std::min(loss_, done - start);
+    if (loss_ < limit) return;
+    until_ = now + rest;
+    loss_ = limit - stall;
   }
 
  private:
   Clock::time_point until_;
+  Clock::duration loss_{};
 };
 
 // kOwn gives each thread the same tasks on every call, and so the use of its cache.

@@ -43,6 +43,8 @@ struct EdgeBatch : IdList {  // ids are from, to, from, to, ...
   std::vector<int> positions;
   std::vector<double> weights;
   std::size_t edges = 0;
+  std::size_t small_end = 0;  // one more than the largest small id
+  bool all_small = true;
   std::int64_t lines = 0;
   std::int64_t total_rows = 0;
   const char* stop = nullptr;  // start of the first line that was not taken

@@ -41,6 +41,9 @@ inline std::uint64_t hash_text(const std::string& text) {
 
 class LabelTable {
  public:
+  // Smaller ids index an array of at most 32 MB, and need no hashing.
+  static constexpr std::uint64_t kDirectIds = std::uint64_t{1} << 23;
+
   std::size_t size() const { return ids_.size(); }
   bool has_text() const { return starts_.size() > 1; }
 
@@ -72,6 +75,12 @@ class LabelTable {
     }
   }
 
+  int add_small(std::uint64_t id) {
+    if (id >= direct_.size()) direct_.resize(id + 1, -1);
+    if (direct_[id] < 0) direct_[id] = add(id);
+    return direct_[id];
+  }
+
   // A number, or else at least kTextId.
   std::uint64_t id(int position) const { return ids_[position]; }
 
@@ -98,9 +107,6 @@ class LabelTable {
   }
 
  private:
-  // Smaller ids index an array of at most 32 MB, and need no hashing.
-  static constexpr std::uint64_t kDirectIds = std::uint64_t{1} << 23;
-
   struct Slot {
     std::uint64_t key = 0;  // a large id or the hash of a text; never 0 once filled
     int position = -1;
@@ -135,12 +141,6 @@ class LabelTable {
   int add(std::uint64_t id) {
     ids_.push_back(id);
     return static_cast<int>(ids_.size() - 1);
-  }
-
-  int add_small(std::uint64_t id) {
-    if (id >= direct_.size()) direct_.resize(id + 1, -1);
-    if (direct_[id] < 0) direct_[id] = add(id);
-    return direct_[id];
   }
 
   int add_hashed(std::uint64_t id, const IdList& list) {

@@ -14,6 +14,8 @@ test_that("parallel edges add, in every input class", {
 test_that("ids are labels, in a stated order", {
   nodes <- function(from, to, ...) as_network(data.frame(from, to), ...)$nodes
   expect_identical(nodes(c(1e5, 0), c(7L, 7L)), c("0", "7", "100000"))
+  expect_identical(nodes(c(5, 0, 2), c(2L, 9L, 5L)), c("0", "2", "5", "9"))
+  expect_identical(nodes(c(1.5, -1), c(1, 1)), c("-1", "1", "1.5"))
   expect_identical(nodes(c("z", "b"), c("a", "z")), c("z", "b", "a"))
   expect_identical(nodes(factor("b", letters[1:3]), factor("a", letters[1:3])), letters[1:3])
   expect_identical(nodes(factor("b"), factor("a")), c("b", "a"))

@@ -96,3 +96,17 @@ test_that("public networks give the scores that they give in memory", {
     expect_equal(streamed$score, expected$score, tolerance = 1e-12)
   }
 })
+
+test_that("counts are exact around the multiples of 256, and beside large and text ids", {
+  degrees <- c(1, 255, 256, 257, 512, 70000)
+  from <- rep(c(9, 4, 7, 0, 2, 5), degrees)
+  lines <- paste(from, rev(from))
+  path <- tempfile()
+  on.exit(unlink(path))
+  for (last in list(NULL, "3 90000000000", "x 4")) {
+    writeLines(c(lines, last), path)
+    sums <- stream_totals(path)
+    expect_identical(sums$rows[match(c(9, 4, 7, 0, 2, 5), sums$nodes)], degrees)
+    expect_same_sums(sums, as_totals(read_network(path)))
+  }
+})
