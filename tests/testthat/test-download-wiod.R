@@ -26,7 +26,8 @@ local_archive_server <- function(envir = parent.frame()) {
   }
   environment(serve) <- baseenv()
   app$get("/:what", serve)
-  server <- webfakes::new_app_process(app, opts = webfakes::server_opts(num_threads = 2))
+  options <- webfakes::server_opts(num_threads = 2)
+  server <- webfakes::new_app_process(app, opts = options, process_timeout = 120000)
   withr::defer(server$stop(), envir)
   server
 }
