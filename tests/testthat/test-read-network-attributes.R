@@ -10,7 +10,8 @@ test_that("files that igraph writes come back as the same network", {
     for (format in c("graphml", "gml", "pajek")) {
       path <- write_file(raw(), "graph")
       written <- if (format == "gml") igraph::delete_vertex_attr(graph, "id") else graph
-      igraph::write_graph(written, path, format)
+      ids <- if (format == "gml") list(id = seq_len(igraph::vcount(written)))
+      do.call(igraph::write_graph, c(list(written, path, format), ids))
       expect_equal(as.matrix(read_network(path)), as.matrix(as_network(graph)), label = format)
     }
   }
