@@ -16,6 +16,11 @@ Sys.setenv(
   `_R_CHECK_FORCE_SUGGESTS_` = "false", MAKEFLAGS = "-j2"
 )
 Sys.unsetenv("RANKINF_DATA")
+# One remote check has no switch: whether a suggested package that is not installed is orphaned.
+index <- file.path(tempfile(), "web", "packages")
+dir.create(index, recursive = TRUE)
+saveRDS(cbind(Package = character(), Maintainer = character()), file.path(index, "packages.rds"))
+Sys.setenv(R_CRAN_WEB = paste0("file://", dirname(dirname(index))))
 r <- file.path(R.home("bin"), "R")
 stopifnot(succeeds(r, c("CMD", "build", sources)))
 tarball <- list.files(pattern = "^rankinf_.*[.]tar[.]gz$")
