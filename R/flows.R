@@ -126,6 +126,7 @@ abort_bad_flow <- function(flows, known, bad, value, negative) {
 #' @noRd
 matrix_nodes <- function(x, arg) {
   if (nrow(x) != ncol(x)) abort_not_square(x, arg)
+  if (is.null(dimnames(x))) return(NULL)
   rows <- check_node_names(rownames(x), paste0("`rownames(", arg, ")`"))
   cols <- check_node_names(colnames(x), paste0("`colnames(", arg, ")`"))
   if (is.null(rows) || is.null(cols)) return(rows %||% cols)

@@ -40,7 +40,9 @@ is_economy <- function(known) !is.null(known[["output"]])
 #' @return A `rankinf_known` in the current format.
 #' @noRd
 new_known <- function(fields, class) {
-  structure(c(list(format_version = current_format), fields), class = c(class, "rankinf_known"))
+  known <- c(list(format_version = current_format), fields)
+  class(known) <- c(class, "rankinf_known")
+  known
 }
 
 #' @param known A `rankinf_known`.

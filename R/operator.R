@@ -11,7 +11,9 @@
 #' @noRd
 new_operator <- function(n, fields, class, sums = list(), signed = FALSE) {
   common <- list(n = n, left = 1, right = 1, transposed = FALSE, sums = sums, signed = signed)
-  structure(c(common, fields), class = c(class, "rankinf_operator"))
+  op <- c(common, fields)
+  class(op) <- c(class, "rankinf_operator")
+  op
 }
 
 #' @param op A `rankinf_operator`.

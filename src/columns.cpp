@@ -2,7 +2,30 @@
 // part.
 #include "bridge.h"
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 using rankinf::Index;
+
+namespace {
+
+// Filling fresh memory costs a fault for each page; large pages need 512 times fewer. Only a hint.
+void prefer_large_pages(double* cells, std::size_t count) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kPage = std::size_t{1} << 21;
+  void* start = cells;
+  std::size_t bytes = count * sizeof(double);
+  if (std::align(kPage, kPage, start, bytes) != nullptr) {
+    madvise(start, bytes / kPage * kPage, MADV_HUGEPAGE);
+  }
+#else
+  static_cast<void>(cells);
+  static_cast<void>(count);
+#endif
+}
+
+}  // namespace
 
 // Columns of a data frame as one matrix. `columns` is a list of double vectors and `rows` their
 // positions, from 1.
@@ -17,6 +40,7 @@ Rcpp::NumericMatrix cpp_gather_columns(const Rcpp::List& columns, const Rcpp::In
   Rcpp::NumericMatrix values = Rcpp::no_init(static_cast<int>(n), static_cast<int>(columns.size()));
   const int* row = rows.begin();
   double* cells = values.begin();
+  prefer_large_pages(cells, values.size());
   const double missing = NA_REAL;
   const auto copy = [&](Index j) {
     const double* from = sources[j].first;

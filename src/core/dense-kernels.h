@@ -68,6 +68,7 @@ bool scan_columns(const double* w, Index n, double* rows, double* columns) {
     PackBits raw;
 #pragma GCC unroll 8
     for (Index k = 0; k < Width; ++k) {
+      __builtin_prefetch(w + k * n + std::min(i + 64, n - 1));
       load(entry, w + k * n + i);
       load(raw, w + k * n + i);
       sums[k] += entry;
