@@ -139,7 +139,7 @@ check_weights <- function(weights, what, count) {
 #' @return List of `from` and `to` (integer positions) and `nodes` (character).
 #' @noRd
 index_ids <- function(from, to, nodes = NULL) {
-  if (is.null(nodes) && is_compact(from) && is_compact(to)) return(index_compact_ids(from, to))
+  if (all(is.null(nodes), is_compact(from), is_compact(to))) return(index_compact_ids(from, to))
   ends <- list(distinct_ids(from), distinct_ids(to))
   if (!is.null(nodes)) {
     nodes <- check_node_names(nodes, "`nodes`")
@@ -168,8 +168,8 @@ index_ids <- function(from, to, nodes = NULL) {
 #' @noRd
 is_compact <- function(ids) {
   if (!is.numeric(ids) || is.object(ids) || !length(ids) || anyNA(ids)) return(FALSE)
-  min(ids) >= 0 && max(ids) <= min(4 * length(ids), 1e9) &&
-    (is.integer(ids) || all(ids == as.integer(ids)))
+  if (any(min(ids) < 0, max(ids) > min(4 * length(ids), 1e9))) return(FALSE)
+  is.integer(ids) || all(ids == as.integer(ids))
 }
 
 #' What `index_ids()` gives for such numbers, without hashing or a string for each

@@ -6,11 +6,7 @@
 method_exact <- function(system, settings) {
   op <- op_prepare(system$operator)
   rhs <- rep_len(system$rhs, op$n)
-  magnitude <- op
-  if (op$signed) {
-    magnitude <- op_abs(op)
-    iterate(system, magnitude, rep(1, op$n), rep(0.1, op$n))
-  }
+  magnitude <- convergent_magnitude(system, op)
   typical <- mean(abs(system$rhs))
   by_node <- !op$signed && min(system$rhs) > 1e-6 * typical
   weight <- if (by_node) system$rhs else pmax(abs(rhs), if (typical > 0) typical else 1)
@@ -37,6 +33,17 @@ method_exact <- function(system, settings) {
     indirect = indirect, error = error,
     details = list(certified_error = relative, products = fit$products)
   )
+}
+
+#' @param system A system.
+#' @param op Its prepared operator.
+#' @return The operator `|A|`. With negative entries, the solver needs it shown to converge first.
+#' @noRd
+convergent_magnitude <- function(system, op) {
+  if (!op$signed) return(op)
+  magnitude <- op_abs(op)
+  iterate(system, magnitude, rep(1, op$n), rep(0.1, op$n))
+  magnitude
 }
 
 #' A bound on the error that a residual can cause
