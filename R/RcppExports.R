@@ -61,6 +61,70 @@ cpp_block_sizes <- function(blocks) {
     .Call(`_rankinf_cpp_block_sizes`, blocks)
 }
 
+cpp_dense_function <- function(a, at_eigenvalues, elsewhere, tolerance) {
+    .Call(`_rankinf_cpp_dense_function`, a, at_eigenvalues, elsewhere, tolerance)
+}
+
+cpp_log_expm1 <- function(a) {
+    .Call(`_rankinf_cpp_log_expm1`, a)
+}
+
+cpp_slope_from_zero <- function(values, ends, xi) {
+    .Call(`_rankinf_cpp_slope_from_zero`, values, ends, xi)
+}
+
+cpp_rank1 <- function(sums, threads) {
+    .Call(`_rankinf_cpp_rank1`, sums, threads)
+}
+
+cpp_rank1_solve <- function(sums, b, threads) {
+    .Call(`_rankinf_cpp_rank1_solve`, sums, b, threads)
+}
+
+cpp_rank1_factors <- function(sums, slope, threads) {
+    .Call(`_rankinf_cpp_rank1_factors`, sums, slope, threads)
+}
+
+cpp_log_gain <- function(factorial, steps, xi) {
+    .Call(`_rankinf_cpp_log_gain`, factorial, steps, xi)
+}
+
+cpp_arnoldi <- function(op, start, rank, threads) {
+    .Call(`_rankinf_cpp_arnoldi`, op, start, rank, threads)
+}
+
+cpp_resolvent_gain <- function(projection) {
+    .Call(`_rankinf_cpp_resolvent_gain`, projection)
+}
+
+cpp_series_gain <- function(projection, factorial, steps) {
+    .Call(`_rankinf_cpp_series_gain`, projection, factorial, steps)
+}
+
+cpp_bordered <- function(projection) {
+    .Call(`_rankinf_cpp_bordered`, projection)
+}
+
+cpp_projected_product <- function(projection, gain, b) {
+    .Call(`_rankinf_cpp_projected_product`, projection, gain, b)
+}
+
+cpp_projected_factor <- function(projection, gain) {
+    .Call(`_rankinf_cpp_projected_factor`, projection, gain)
+}
+
+cpp_low_rank_product <- function(form, y, transposed) {
+    .Call(`_rankinf_cpp_low_rank_product`, form, y, transposed)
+}
+
+cpp_low_rank_entries <- function(form, rows, cols) {
+    .Call(`_rankinf_cpp_low_rank_entries`, form, rows, cols)
+}
+
+cpp_low_rank_diagonal <- function(form) {
+    .Call(`_rankinf_cpp_low_rank_diagonal`, form)
+}
+
 cpp_multiply <- function(op, v, threads) {
     .Call(`_rankinf_cpp_multiply`, op, v, threads)
 }
@@ -69,16 +133,20 @@ cpp_dependencies <- function(op, marked) {
     .Call(`_rankinf_cpp_dependencies`, op, marked)
 }
 
-cpp_rank1 <- function(r, c, b, threads) {
-    .Call(`_rankinf_cpp_rank1`, r, c, b, threads)
+cpp_components <- function(op) {
+    .Call(`_rankinf_cpp_components`, op)
 }
 
-cpp_fill_sums <- function(closed, first, u, v, between) {
-    .Call(`_rankinf_cpp_fill_sums`, closed, first, u, v, between)
+cpp_entropy_fit <- function(layout, start, target, size) {
+    .Call(`_rankinf_cpp_entropy_fit`, layout, start, target, size)
 }
 
-cpp_knapsacks <- function(closed, amount, doubt, capacity, value) {
-    .Call(`_rankinf_cpp_knapsacks`, closed, amount, doubt, capacity, value)
+cpp_score_bounds <- function(model, b, margin, threads) {
+    .Call(`_rankinf_cpp_score_bounds`, model, b, margin, threads)
+}
+
+cpp_largest_product <- function(model, v) {
+    .Call(`_rankinf_cpp_largest_product`, model, v)
 }
 
 cpp_solve <- function(op, b, target, guess, is_signed, threads) {
@@ -97,8 +165,8 @@ cpp_closed_walks <- function(op, symmetric, most, tolerance, budget, threads) {
     .Call(`_rankinf_cpp_closed_walks`, op, symmetric, most, tolerance, budget, threads)
 }
 
-cpp_random_signs <- function(n, stream) {
-    .Call(`_rankinf_cpp_random_signs`, n, stream)
+cpp_probe_diagonal <- function(half, half_transposed, loops, probes, tolerance, threads) {
+    .Call(`_rankinf_cpp_probe_diagonal`, half, half_transposed, loops, probes, tolerance, threads)
 }
 
 cpp_inversions <- function(rank) {

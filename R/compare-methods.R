@@ -2,7 +2,8 @@
 #'
 #' Runs a measure exactly and by every other method, on flows that are all known. Use it on a
 #' network like yours to learn how far to trust an estimate from totals. The rank-1 methods use the
-#' sums of the scaled matrix `A`, and `"maxent"` the raw flow totals and the `known` flows.
+#' sums of the scaled matrix `A`, and `"maxent"` the raw flow totals and the `known` flows,
+#' which are by default the diagonal. The printout says what each method was told.
 #'
 #' | Column | Holds |
 #' |---|---|
@@ -49,9 +50,8 @@ compare_methods <- function(x, measure = NULL, ..., methods = NULL, rank = 8,
     abort("argument", "`measure` must give a score for each node, as katz() does.")
   }
   about <- result_about(exact)
-  is_panel <- inherits(x, "io_panel")
-  tables <- if (is_panel) panel_tables(x) else list(x)
-  sizes <- if (is_panel) vapply(tables, `[[`, integer(1L), "n") else nrow(exact)
+  tables <- map_inputs(x, identity)
+  sizes <- if (is_collection(x)) vapply(tables, `[[`, integer(1L), "n") else nrow(exact)
   truths <- split(exact$score, factor(rep(seq_along(tables), sizes), seq_along(tables)))
 
   table <- rep(seq_along(tables), each = nrow(runs))
@@ -59,7 +59,7 @@ compare_methods <- function(x, measure = NULL, ..., methods = NULL, rank = 8,
   scores <- Map(function(k, method, rank) {
     arguments <- c(list(method = method), if (!is.na(rank)) list(rank = rank), extra)
     c(list(exact = truths[[k]]), try_estimate(function() {
-      if (method != "maxent") return(score(tables[[k]], arguments))
+      if (find_method(method)$uses != "fit") return(score(tables[[k]], arguments))
       input <- names(arguments) %in% c("weights", "directed", "nodes", "from", "to")
       score(partial_view(tables[[k]], arguments[input], known, about$measure), arguments[!input])
     }))
@@ -68,7 +68,7 @@ compare_methods <- function(x, measure = NULL, ..., methods = NULL, rank = 8,
     agreement(s$exact, s[["score"]], top, isTRUE(about$parameters[["log"]]))
   }, numeric(5L))
   rows <- cbind(rows, t(figures))
-  if (is_panel) rows <- cbind(table_columns(tables)[table, ], rows)
+  if (is_collection(x)) rows <- cbind(table_columns(tables)[table, ], rows)
   new_comparison(rows, scores, about, top)
 }
 
@@ -77,11 +77,7 @@ compare_methods <- function(x, measure = NULL, ..., methods = NULL, rank = 8,
 #' @return A function.
 #' @noRd
 find_measure <- function(measure, x, caller) {
-  if (is.null(measure)) {
-    if (inherits(x, c("io_table", "io_panel"))) return(upstreamness)
-    is_web <- inherits(x, c("food_web", "Community")) || has_compartments(x)
-    return(if (is_web) trophic_level else katz)
-  }
+  measure <- measure %||% usual_measure(x)
   if (is.character(measure)) {
     ours <- check_string(measure, "measure") %in% getNamespaceExports("rankinf")
     measure <- get0(measure, if (ours) topenv() else caller, "function", ifnotfound = measure)
@@ -103,7 +99,7 @@ comparison_runs <- function(methods, rank) {
   }
   rank <- unique(vapply(rank, check_count, integer(1L), "rank"))
   do.call(rbind, lapply(methods, function(method) {
-    takes_rank <- table[[check_choice(method, names(table), "methods")]]$rank
+    takes_rank <- method_takes(check_choice(method, names(table), "methods"), "rank")
     data.frame(method = method, rank = if (takes_rank) rank else NA_integer_)
   }))
 }
@@ -121,17 +117,19 @@ partial_view <- function(x, input, known, measure) {
 }
 
 #' @param run Function without arguments that returns a result.
-#' @return List of its `score`, `lower` and `upper`; or of `note`, if the method refuses.
+#' @return List of its `score`, `lower`, `upper` and `basis`; or of `note`, if the method refuses.
 #' @noRd
 try_estimate <- function(run) {
   tryCatch(
     {
       # The exact run has already said what there is to say about the input.
       result <- suppressMessages(suppressWarnings(run(), "rankinf_warning_row_sum"))
-      as.list(result)[intersect(c("score", "lower", "upper"), names(result))]
+      columns <- as.list(result)[intersect(c("score", "lower", "upper"), names(result))]
+      c(columns, list(basis = result_about(result)$basis))
     },
     rankinf_error = function(e) {
-      if (inherits(e, "rankinf_error_argument")) stop(e) else list(note = conditionMessage(e))
+      mistaken <- inherits(e, "rankinf_error_argument") && !inherits(e, "rankinf_error_method")
+      if (mistaken) stop(e) else list(note = conditionMessage(e))
     }
   )
 }
@@ -202,6 +200,11 @@ print.rankinf_comparison <- function(x, digits = 4L, ...) {
   if (is.numeric(rows[["rank"]])) rows$rank <- ifelse(is.na(rows$rank), "", rows$rank)
   hidden <- c("note", if ("table" %in% names(rows)) c("country", "year"))
   print(rows[setdiff(names(rows), hidden)], digits = digits, row.names = FALSE, ...)
+  # A method that takes a rank shows what it rests on in the table.
+  told <- which(lengths(lapply(about$scores, `[[`, "basis")) > 0L & is.na(x[["rank"]]))
+  told <- told[!duplicated(x[["method"]][told])]
+  bases <- vapply(about$scores[told], `[[`, "", "basis")
+  writeLines(strwrap(sprintf("%s rests on %s.", x[["method"]][told], bases), exdent = 2L))
   noted <- which(!is.na(rows[["note"]]))
   notes <- sprintf("%s: %s", rows[["method"]][noted], rows[["note"]][noted])
   writeLines(strwrap(utils::head(unique(notes), 5L), exdent = 2L))

@@ -11,6 +11,7 @@
 #' | `rankinf_error_shape` | A matrix is not square, or lengths do not match. |
 #' | `rankinf_error_names` | Names are missing, repeated, unknown or mismatched. |
 #' | `rankinf_error_totals` | No matrix has these totals. |
+#' | `rankinf_error_method` | The method cannot serve this measure; also an argument error. |
 #' | `rankinf_error_unknown` | The method or measure needs more than is known. |
 #' | `rankinf_error_diverges` | The series has no sum. Field `nodes` holds the cause, if found. |
 #' | `rankinf_error_approximation` | The approximation has no sum; the true series may have. |
@@ -31,7 +32,7 @@
 NULL
 
 #' Signal a classed error, blamed on the user's call
-#' @param kind String: the subclass, without its prefix.
+#' @param kind Character vector: the subclasses, without their prefix.
 #' @param ... Pasted into the message.
 #' @param data Named list of further fields.
 #' @noRd
@@ -76,40 +77,10 @@ user_call <- function() {
   found <- NULL
   while (frame > 0L) {
     if (identical(environment(sys.function(frame)), package)) found <- sys.call(frame)
-    frame <- if (parents[frame] < frame) parents[frame] else 0L
+    # A function that the C++ core calls back has no caller, but follows the core on the stack.
+    called_back <- parents[frame] == 0L && frame > 1L &&
+      startsWith(deparse(sys.call(frame - 1L)[[1L]])[1L], "cpp_")
+    frame <- if (called_back) frame - 1L else if (parents[frame] < frame) parents[frame] else 0L
   }
   found
-}
-
-#' List a few names in a message
-#' @param x Vector of names.
-#' @param most Integer: how many to spell out.
-#' @return A string such as `"a", "b" and 3 more`.
-#' @noRd
-name_some <- function(x, most = 5L) {
-  shown <- paste(encodeString(as.character(utils::head(x, most)), quote = "\""), collapse = ", ")
-  if (length(x) > most) paste0(shown, " and ", format_count(length(x) - most), " more") else shown
-}
-
-#' @param x Numeric vector of whole numbers.
-#' @return Character vector, with commas between thousands.
-#' @noRd
-format_count <- function(x) {
-  format(x, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
-}
-
-#' @param n A whole number.
-#' @param noun,plural Strings.
-#' @return A string such as `1 node` or `1,200 nodes`.
-#' @noRd
-count_of <- function(n, noun, plural = paste0(noun, "s")) {
-  paste(format_count(n), if (n == 1) noun else plural)
-}
-
-#' @param x Numeric vector.
-#' @param digits Integer: significant digits.
-#' @return Character vector.
-#' @noRd
-format_number <- function(x, digits = 6L) {
-  sprintf("%.*g", as.integer(digits), as.double(x))
 }

@@ -27,12 +27,7 @@ fetch_side <- function(edges, end) {
 #' @param column String.
 #' @return Character vector: its keys, marked as UTF-8 if the driver did not say what they are.
 #' @noRd
-answer_keys <- function(answer, column = "rankinf_key") {
-  keys <- as.character(answer[[column]])
-  unmarked <- Encoding(keys) == "unknown" & validUTF8(keys)
-  if (any(unmarked)) Encoding(keys[unmarked]) <- "UTF-8"
-  keys
-}
+answer_keys <- function(answer, column = "rankinf_key") mark_utf8(as.character(answer[[column]]))
 
 #' @param edges An edge table with weights.
 #' @param bad Number of rows whose weight is unfit.

@@ -147,16 +147,6 @@ trim_space <- function(x) {
   x
 }
 
-#' A label as it is compared, whatever its case, spacing and punctuation
-#' @param x Character vector or matrix.
-#' @return The same shape: lower-case letters and digits only, and `""` for `NA`.
-#' @noRd
-label_key <- function(x) {
-  x[] <- tolower(gsub("[^\\p{L}\\p{N}]+", "", x, perl = TRUE))
-  x[is.na(x)] <- ""
-  x
-}
-
 #' @param encoding String or `NULL`.
 #' @return A flag: whether ASCII characters take more than one byte in it.
 #' @noRd

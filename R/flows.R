@@ -184,3 +184,13 @@ bin_sums <- function(values, index, bins) {
   if (bins == 1L) return(sum(values))
   cpp_scan(cpp_compress(index, index, as.double(values), bins, TRUE), bins, 1L)$cols
 }
+
+# The rounding that a sum of flows may carry, as a share of their sizes: some dozens of units in the
+# last place of a double.
+sum_rounding <- 1e-14
+
+#' @param rest Double vector: what remains of sums after subtracting flows.
+#' @param size Double vector: the sizes of all that went into each.
+#' @return `rest`, with 0 where it is negative or only rounding.
+#' @noRd
+without_rounding <- function(rest, size) replace(rest, rest <= sum_rounding * size, 0)

@@ -1,6 +1,9 @@
 # The layout of every object that a user can save. A change to any layout raises this number and
-# adds a step to `upgrade()`; tests/testthat/saved holds objects of each version.
-current_format <- 1L
+# adds a step to `upgrade()` or `upgrade_matrix()`; tests/testthat/saved holds objects of each one.
+#
+# Format 2 differs from format 1 in two ways. A matrix that works through products holds its input
+# in place of an operator. Other objects have further fields, all of which may be absent.
+current_format <- 2L
 
 #' Bring a saved object to the current layout
 #' @param x A list with a `format_version`.

@@ -2,153 +2,79 @@
 
 # The multiplications that one component may take, which is about half a minute.
 diagonal_budget <- 1.2e11
+# In an undirected network these keep the standard error under a fifth of any score.
 default_probes <- 64L
 
-#' @param probes The argument of that name.
-#' @param settings What `method_settings()` returns.
-#' @return `NULL`, `Inf` or an integer.
+#' @param system A system.
+#' @param settings List with `tol` and `probes`.
+#' @return A scaled vector. If it is an estimate, it also has `label`, the name of that method;
+#'   `relative_error`, the standard error of each score over that score; `trace_error`, the same for
+#'   the trace; and `trace_share`, the unbiased trace over the sum of the scores.
 #' @noRd
-check_probes <- function(probes, settings) {
-  if (is.null(probes) || identical(probes, Inf)) return(probes)
-  if (!settings$method %in% c("auto", "exact", "maxent")) {
-    abort("argument", "`probes` has no effect with `method = \"", settings$method, "\"`.")
-  }
-  check_count(probes, "probes", min = 2L)
-}
-
-#' @param system A system that holds `known`.
-#' @param settings What `method_settings()` returns, with the method resolved.
-#' @param probes What `check_probes()` returns.
-#' @return A scaled vector. If it is an estimate, it also has `relative_error`, the standard error
-#'   of each score over that score, `trace_error`, the same for the trace, and `trace_share`, the
-#'   unbiased trace over the sum of the scores.
-#' @noRd
-closed_walks <- function(system, settings, probes) {
-  formula <- rank1_formula(system, settings)
-  if (!is.null(formula)) return(rank1_walks(system, formula, log_expm1_ratio, TRUE))
-  if (settings$method == "rank_k") return(projected_walks(system, settings, exponential_gain, TRUE))
-  walks_by_component(system, settings, probes)
-}
-
-#' @inherit closed_walks
-#' @noRd
-walks_by_component <- function(system, settings, probes) {
-  op <- system$operator
-  budget <- if (is.null(probes)) diagonal_budget else if (is.finite(probes)) 0 else Inf
-  if (!inherits(op, "stored_operator")) {
-    if (budget == 0 || (op$n > dense_function_limit && is.finite(budget))) {
-      parts <- list(probe_component(system, settings, op, probes))
-      return(join_components(numeric(op$n), list(seq_len(op$n)), parts, probes))
+exact_diagonal <- function(system, settings) {
+  closed_walks(system, settings, exponential_series$steps, function(op, heavy, loops) {
+    if (heavy && op$n <= dense_function_limit) {
+      return(list(logs = diag(cpp_log_expm1(op_dense(op)))))
     }
-    op <- stored_operator(pmax(op_dense(op), 0), op$n)
+    if (identical(settings$probes, Inf)) abort_too_heavy(system, op$n)
+    probe_diagonal(system, settings, op, loops)
+  })
+}
+
+#' @param steps Integer: the length of the longest walk.
+#' @param unsummed Function for a part that the series cannot afford. It takes the operator of that
+#'   part, the flag `heavy` (whether its flows are too large for the series) and its diagonal, which
+#'   is empty if not at hand. It returns a list of `logs`, and what `probe_diagonal()` adds.
+#' @inherit exact_diagonal
+#' @noRd
+closed_walks <- function(system, settings, steps, unsummed) {
+  op <- system$operator
+  probes <- settings$probes
+  budget <- if (is.null(probes)) diagonal_budget else if (is.finite(probes)) 0 else Inf
+  a <- op_entries(op)
+  if (is.null(a)) {
+    if (budget == 0 || (op$n > dense_function_limit && is.finite(budget))) {
+      whole <- list(unsummed(op, FALSE, numeric()))
+      return(join_components(numeric(op$n), list(seq_len(op$n)), whole, probes))
+    }
+    a <- pmax(op_dense(op), 0)
+    op <- stored_operator(a, op$n)
   }
-  a <- Matrix::Diagonal(op$n, op$left) %*% flows_as_matrix(op$flows)
-  symmetric <- op$symmetric || Matrix::isSymmetric(a, tol = 0, checkDN = FALSE)
+  symmetric <- op$symmetric || !any(a != Matrix::t(a))
   fit <- cpp_closed_walks(
-    op_native(op_prepare(op)), symmetric, settings$rank %||% .Machine$integer.max, settings$tol,
-    budget, thread_count()
+    op_native(op_prepare(op)), symmetric, steps, settings$tol, budget, thread_count()
   )
   parts <- Map(function(nodes, heavy) {
-    sum_component(system, settings, a[nodes, nodes, drop = FALSE], symmetric, heavy, probes)
-  }, fit$left, fit$heavy)
-  join_components(fit$logs, fit$left, parts, probes)
+    block <- a[nodes, nodes, drop = FALSE]
+    part <- stored_operator(stored_flows(block), length(nodes), symmetric = symmetric)
+    unsummed(part, heavy, unname(Matrix::diag(block)))
+  }, fit$unsummed, fit$heavy)
+  join_components(fit$logs, fit$unsummed, parts, probes)
 }
 
-#' A strong component that the series left out
-#' @inheritParams closed_walks
-#' @param block A Matrix: the component, or its transpose.
-#' @param symmetric,heavy Flags: whether it is symmetric, and too heavy for the series.
-#' @return List of `logs`, and for an estimate what `probe_diagonal()` adds.
-#' @noRd
-sum_component <- function(system, settings, block, symmetric, heavy, probes) {
-  n <- nrow(block)
-  if (heavy && n <= dense_function_limit && settings$method != "truncated") {
-    return(list(logs = diag(log_expm1_matrix(unname(Matrix::as.matrix(block))))))
-  }
-  if (identical(probes, Inf) && settings$method != "truncated") abort_too_heavy(system, n)
-  op <- stored_operator(stored_flows(as_flow_matrix(block, "x")), n, symmetric = symmetric)
-  probe_component(system, settings, op, probes, Matrix::diag(block))
-}
-
-#' @inheritParams closed_walks
-#' @inherit probe_diagonal
-#' @noRd
-probe_component <- function(system, settings, op, probes, loops = NULL) {
-  if (settings$method == "truncated") {
-    abort(
-      "limit", "The truncated diagonal of ", count_of(op$n, "connected node"), " takes too long. ",
-      "Use a smaller `rank`, `method = \"exact\"` for an estimate, or `probes = Inf` to wait."
-    )
-  }
-  if (max(op_row_sums(op)) > 1e4 && radius_bounds(op, 0.1)[1L] > 1e4) abort_too_heavy(system, op$n)
-  half <- function(side, v) sum_walks(side, NULL, settings$tol, v) %||% abort_overflow(system)
-  probe_diagonal(op, probes %||% default_probes, loops, half)
-}
-
-#' Estimate the diagonal of `exp(A)` from random signs
-#'
-#' With `G = exp(A / 2)` and signs `z`, `(G z) * (G' z)` has the diagonal as its mean. If `A` is
-#' symmetric that is a square, so every node, however light, has a relative variance of at most 2.
-#' The leading directions of `G` are summed exactly and taken out of `z` (as in Hutch++), and so
-#' are the terms `I` and `A`, which would otherwise be the noise when `A` is small.
-#' @param op A `rankinf_operator`.
-#' @param probes Integer: the number of random vectors.
-#' @param loops Double vector: the diagonal of `A`, or `NULL` if it is not at hand.
-#' @param half Function from an operator `B` and a vector to `(exp(B) - I) v`, scaled.
+#' Estimate the diagonal from random signs; src/core/probe-diagonal.h has the method
+#' @inheritParams exact_diagonal
+#' @param op The operator of a part of the network.
+#' @param loops Double vector: its diagonal, or nothing.
 #' @return List of `logs` (of the diagonal less 1), `log_error` (of its standard error),
 #'   `log_trace_error` and `log_lift`, of all that was added to raise scores to their floor of 1.
 #' @noRd
-probe_diagonal <- function(op, probes, loops, half) {
-  n <- op$n
-  forward <- half_action(op, half)
-  backward <- if (!isTRUE(op$symmetric)) half_action(op_transpose(op), half)
-  unit <- forward$unit + (backward %||% forward)$unit
-  one <- exp(-unit)
-  probe <- function(v) {
-    image <- forward$times(v)
-    known <- if (is.null(loops)) v else v + 2 * op_multiply(forward$op, v)
-    image * (if (is.null(backward)) image else backward$times(v)) - one * v * known
-  }
-  leading <- vapply(seq_len(min(n, probes %/% 4L, 16L)), function(k) {
-    forward$times(cpp_random_signs(n, -k)) * exp(forward$unit - max(forward$unit))
-  }, numeric(n))
-  basis <- qr.Q(qr(matrix(leading, n), tol = 0))
-  exact <- one * (loops %||% 0)
-  for (k in seq_len(ncol(basis))) exact <- exact + probe(basis[, k])
-
-  mean <- squares <- numeric(n)
-  traces <- numeric(probes)
-  weight <- exp(unit - max(unit))
-  for (k in seq_len(probes)) {
-    z <- cpp_random_signs(n, k)
-    draw <- probe(z - drop(basis %*% crossprod(basis, z)))
-    squares <- squares + (draw - mean)^2 * (k - 1) / k
-    mean <- mean + (draw - mean) / k
-    traces[k] <- sum(weight * draw)
-  }
-  list(
-    logs = log(pmax(exact + mean, 0)) + unit,
-    log_lift = log_sum(log(pmax(-exact - mean, 0)) + unit),
-    log_error = log(squares / (probes - 1) / probes) / 2 + unit,
-    log_trace_error = log(stats::var(traces) / probes) / 2 + max(unit)
-  )
-}
-
-#' Products with `G = exp(A / 2)`, each node in units of its row sum so that none overflows
-#' @inheritParams probe_diagonal
-#' @return List of `op` (for `A / 2`), `unit` (the logarithms of the row sums) and `times`, a
-#'   function from `v` to `G v` in those units.
-#' @noRd
-half_action <- function(op, half) {
-  op <- op_prepare(op_scale(op, left = 0.5))
-  unit <- scaled_log(half(op, rep(1, op$n)), 1)
-  list(op = op, unit = unit, times = function(v) v * exp(-unit) + unscale(half(op, v), unit))
+probe_diagonal <- function(system, settings, op, loops) {
+  heavy <- max(op_row_sums(op)) > quick_series_radius &&
+    radius_bounds(op, rough_radius_tol)[1L] > quick_series_radius
+  if (heavy) abort_too_heavy(system, op$n)
+  half <- function(side) op_native(op_prepare(op_scale(side, left = 0.5)))
+  cpp_probe_diagonal(
+    half(op), if (!isTRUE(op$symmetric)) half(op_transpose(op)), loops,
+    settings$probes %||% default_probes, settings$tol, thread_count()
+  ) %||% abort_overflow(system)
 }
 
 #' @param logs Double vector: logarithms of the closed walks of each node.
 #' @param nodes List of integer vectors: the components that `logs` lacks.
-#' @param parts List with what `sum_component()` returns for each.
-#' @inherit closed_walks
+#' @param parts List with what `unsummed` returns for each.
+#' @param probes The argument of that name.
+#' @inherit exact_diagonal return
 #' @noRd
 join_components <- function(logs, nodes, parts, probes) {
   errors <- rep(-Inf, length(logs))
@@ -171,7 +97,7 @@ join_components <- function(logs, nodes, parts, probes) {
   c(
     scaled_from_logs(logs, list(probes = probes %||% default_probes)),
     list(
-      relative_error = exp(errors - scores),
+      label = "stochastic", relative_error = exp(errors - scores),
       trace_error = exp(log_sum(2 * trace_errors) / 2 - trace), trace_share = exp(trace - total)
     )
   )

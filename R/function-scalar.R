@@ -39,50 +39,29 @@ finite_values <- function(f, z) {
 #' @noRd
 real_values <- function(f, z) real_part(finite_values(f, z))
 
+# An imaginary part below this share of a result, or of this number itself, is rounding.
+imaginary_rounding <- 1e-6
+
 #' @param x Double or complex vector or matrix.
 #' @return `Re(x)`, if the rest is only rounding.
 #' @noRd
 real_part <- function(x) {
-  if (is.complex(x) && max(abs(Im(x))) > 1e-6 * max(abs(x), 1e-6)) {
+  if (is.complex(x) && max(abs(Im(x))) > imaginary_rounding * max(abs(x), imaginary_rounding)) {
     abort("value", "`f` of this matrix is complex. `f` must be real at its real eigenvalues.")
   }
   Re(x)
 }
 
-#' `(f(xi) - f(0)) / xi`, without the cancellation near 0
-#'
-#' The quotient is interpolated from points where it is well conditioned, on ever shorter intervals
-#' until the interpolant gives back values of `f` within rounding.
 #' @param f Function of one number.
 #' @param xi Number.
-#' @return A number.
+#' @return The number `(f(xi) - f(0)) / xi`, without the cancellation near 0.
 #' @noRd
 slope_from_zero <- function(f, xi) {
-  ends <- real_values(f, c(0, xi))
-  widths <- 2^-(0:60)
-  for (width in widths[widths > 64 * abs(xi)]) {
-    slope <- interpolate_slope(f, ends[1L], xi, width)
-    if (!is.null(slope)) return(slope)
-  }
-  if (xi == 0) {
+  # The core tries points of its own choosing, at which `f` need not have a value.
+  where_real <- function(z) tryCatch(real_values(f, Re(z)), rankinf_error = function(e) NaN * z)
+  slope <- cpp_slope_from_zero(where_real, real_values(f, c(0, xi)), xi)
+  if (is.na(slope)) {
     abort("value", "The rank-1 matrix has xi = 0, so `f` needs a derivative at 0, but has none.")
   }
-  (ends[2L] - ends[1L]) / xi
-}
-
-#' The barycentric formula on Chebyshev points
-#' @inheritParams slope_from_zero
-#' @param origin,width Numbers: `f(0)`, and half the length of the interval around 0.
-#' @return A number, or `NULL` if `f` is not smooth enough on the interval.
-#' @noRd
-interpolate_slope <- function(f, origin, xi, width) {
-  angles <- pi * (seq_len(16L) - 0.5) / 16
-  z <- width * cos(angles)
-  checks <- c(xi, width / 64, width / 2)
-  values <- tryCatch(real_values(f, c(checks, z)), rankinf_error = function(e) NULL)
-  if (is.null(values)) return(NULL)
-  weights <- c(1, -1) * sin(angles) / outer(z, checks, "-")
-  slopes <- colSums(weights * (values[-(1:3)] - origin) / z) / colSums(weights)
-  misfit <- max(abs(origin + slopes * checks - values[1:3]))
-  if (misfit <= 50 * .Machine$double.eps * max(abs(values))) slopes[1L]
+  slope
 }

@@ -10,77 +10,89 @@ likely_reach <- list(
   truncated = c(below = 0, above = 1.06)
 )
 
-#' @param system A system that holds `known`.
-#' @param settings What `method_settings()` returns, with a method that estimates.
-#' @param fit What the method returned.
-#' @return List of `lower` and `upper`: a likely interval for the indirect part of the influence.
-#' @noRd
-likely_bounds <- function(system, settings, fit) {
-  method <- settings$method
-  # Maximum entropy from sums alone is rank 1.
-  if (method == "maxent" && !knows_more(system$known)) method <- "rank1"
-  stretch <- stats::qt((1 + settings$level) / 2, 4) / stats::qt(0.95, 4)
-  reach <- stretch * likely_reach[[method]]
-  shift <- error_model(system, method, fit$indirect)
-  likely <- list(
-    lower = fit$indirect + shift(-reach[["below"]]), upper = fit$indirect + shift(reach[["above"]])
-  )
-  if (has_negative_flows(system)) return(likely)
-  sure <- indirect_bounds(system, settings, fit)
-  margin <- bounds_margin * abs(fit$indirect)
-  list(
-    lower = pmax(pmin(likely$lower - margin, sure$upper), sure$lower),
-    upper = pmin(pmax(likely$upper + margin, sure$lower), sure$upper)
-  )
-}
+# Errors follow a t distribution with this many degrees of freedom, as a few nodes are far off.
+error_freedom <- 4
 
-#' @param system A system that holds `known`.
-#' @param method String.
-#' @param indirect Double vector: its estimate.
-#' @return Function from a signed number of units of error to the change in each score.
+#' @param errors Function from a system and its estimated indirect part to another function, which
+#'   gives the change in each score for a signed number of units of error.
+#' @param reach An entry of `likely_reach`.
+#' @return The job that gives `lower` and `upper`: a likely interval for the indirect part.
 #' @noRd
-error_model <- function(system, method, indirect) {
-  if (method_table()[[method]]$rank) return(residual_errors(system, indirect))
-  if (min(system$rhs) <= 0 || !is.null(system$active)) {
-    abort(
-      "unknown", "Totals give no likely interval for passage times, or where `rhs` or ",
-      "`personalized` is not positive at every node: these scores depend on how far apart nodes ",
-      "are, which totals do not show. Use `interval = \"guaranteed\"`."
+likely_job <- function(errors, reach) {
+  function(system, settings, fit) {
+    points <- stats::qt(c((1 + settings$level) / 2, 0.95), error_freedom)
+    units <- reach * points[1L] / points[2L]
+    shift <- errors(system, fit$indirect)
+    lower <- fit$indirect + shift(-units[["below"]])
+    upper <- fit$indirect + shift(units[["above"]])
+    if (has_negative_flows(system)) return(list(lower = lower, upper = upper))
+    sure <- method_job(settings$method, "guaranteed")(system, settings, fit)
+    margin <- bounds_margin * abs(fit$indirect)
+    list(
+      lower = pmax(pmin(lower - margin, sure$upper), sure$lower),
+      upper = pmin(pmax(upper + margin, sure$lower), sure$upper)
     )
   }
-  neighbour_errors(system, system_model(system, method), indirect)
 }
 
-#' The error left after some products: the residual, passed on at the rate of its first step
-#' @inherit error_model
+# The first step of a residual can grow although the series converges, so its rate is capped.
+largest_residual_rate <- 0.99
+
+#' The error after some products: the residual, passed on at the rate of its first step
+#' @param system A system.
+#' @param indirect Double vector: the estimate.
+#' @return Function from a signed number of units of error to the change in each score.
 #' @noRd
 residual_errors <- function(system, indirect) {
   op <- system$operator
   residual <- abs(op_multiply(op, system$rhs + indirect) - indirect)
   passed <- abs(op_multiply(op, residual))
-  rate <- min(sum(passed) * reciprocal(sum(residual)), 0.99)
+  rate <- min(sum(passed) * reciprocal(sum(residual)), largest_residual_rate)
   unit <- residual + passed / (1 - rate)
   function(units) units * unit
 }
 
+# An interval or a survey needs few digits of the solutions that it rests on.
+guide_tol <- 1e-6
+
+# An error factor of exp(50) already says "unknown"; a larger one could overflow.
+largest_log_error <- 50
+
 #' The error of taking a node's unknown neighbours to be average ones
-#' @param model What `system_model()` returns.
-#' @inherit error_model
+#' @param columns Flag: whether the method uses column sums.
+#' @return A function like `residual_errors()`.
 #' @noRd
-neighbour_errors <- function(system, model, indirect) {
-  x <- system$rhs + indirect
-  amount <- pmax(model$amount, 0)
-  unit <- neighbour_units(model, x, amount)
-  settled <- if (is.null(model$fixed)) 0 else op_multiply(model$fixed, x)
-  open <- pmax(indirect - settled, 0) * (amount > 0)
-  function(units) {
-    change <- open * expm1(pmin(units * if (units > 0) unit$above else unit$below, 50))
-    if (is.null(model$fixed)) return(change)
-    onward <- new_system(system$measure, model$fixed, rhs = change)
-    onward$known <- system$known
-    change + method_exact(onward, list(tol = 1e-6))$indirect
+neighbour_errors <- function(columns = TRUE) {
+  function(system, indirect) {
+    if (min(system$rhs) <= 0 || !is.null(system$active)) {
+      abort(
+        "unknown", "Totals give no likely interval for passage times, or where `rhs` or ",
+        "`personalized` is not positive at every node: these scores depend on how far apart nodes ",
+        "are, which totals do not show. Use `interval = \"guaranteed\"`."
+      )
+    }
+    model <- operator_model(system$operator, columns)
+    x <- system$rhs + indirect
+    amount <- pmax(model$amount, 0)
+    unit <- neighbour_units(model, x, amount)
+    settled <- if (is.null(model$fixed)) 0 else op_multiply(model$fixed, x)
+    open <- pmax(indirect - settled, 0) * (amount > 0)
+    function(units) {
+      log_error <- units * if (units > 0) unit$above else unit$below
+      change <- open * expm1(pmin(log_error, largest_log_error))
+      if (is.null(model$fixed)) return(change)
+      onward <- related_system(system, model$fixed, change)
+      change + exact_solve(onward, list(tol = guide_tol))$indirect
+    }
   }
 }
+
+# The shape of the unit of error, set with `likely_reach`: the weight of the spread of the measure's
+# own scaling of columns; the least share of the flow that is taken to lie outside the largest rows;
+# and what remains of the upper side for a row of many neighbours.
+scaling_spread_weight <- 0.4
+least_spread_share <- 0.1
+large_row_reach <- 0.25
 
 #' @param model A model.
 #' @param x,amount Double vectors: the estimated influence, and the open flow of each row.
@@ -91,13 +103,13 @@ neighbour_units <- function(model, x, amount) {
   # Without column sums, neighbours are anything from all alike to as large as their rows.
   weight <- pmax(model$capacity %||% (1 + size), 0)
   value <- model$right * x
-  spread <- sqrt(
-    log_spread(value, weight)^2 + 0.4 * log_spread(rep_len(model$right, length(x)), weight)^2
-  )
+  scaling <- log_spread(rep_len(model$right, length(x)), weight)
+  spread <- sqrt(log_spread(value, weight)^2 + scaling_spread_weight * scaling^2)
   # If one row holds most of the flow, column sums say little about the neighbours of the others.
-  spread <- spread / max(0.1, 1 - sum((amount * reciprocal(sum(amount)))^2))
+  spread <- spread / max(least_spread_share, 1 - sum((amount * reciprocal(sum(amount)))^2))
   # A small row has few neighbours, and one of them may be a hub.
-  list(below = spread, above = spread * if (is.null(model$capacity)) 1 else 0.25 + 1 / (1 + size))
+  above <- if (is.null(model$capacity)) 1 else large_row_reach + 1 / (1 + size)
+  list(below = spread, above = spread * above)
 }
 
 #' The spread of values on a logarithmic scale, unmoved by zeros and little by outliers
@@ -109,5 +121,6 @@ log_spread <- function(values, weight) {
   total <- sum(weight * values)
   if (total <= 0) return(0)
   deviation <- sum(weight * abs(values - total / sum(weight))) / total
+  # A deviation of 2 would mean an infinite sigma.
   2 * stats::qnorm(0.5 + min(deviation, 1.999) / 4)
 }

@@ -2,23 +2,21 @@
 # A = fixed + diag(left) M diag(right), where M is not negative, is zero in the closed cells, and
 # has the row sums `amount` and the column sums `capacity`.
 
-#' @param amount Double vector.
-#' @param capacity Double vector, or `NULL` if it is not known.
-#' @param left,right One double, or one for each node.
-#' @param fixed A `rankinf_operator`, or `NULL`.
-#' @param cells List of `from` and `to`: the closed cells.
-#' @param sums List of two double vectors: the totals of which `amount` and `capacity` are what is
-#'   left, and whose rounding they carry.
-#' @return A model: a list of these, with `closed` as compressed rows.
+# Columns get this share more room, so that rounding cannot leave a row with none for its amount.
+capacity_margin <- 1e-13
+
+#' @inheritParams unknown_part
+#' @param amount,capacity,left,right,totals As `op_unknown()` returns them.
+#' @return A model: a list of these, with `closed` as compressed rows, and `doubt`: how far rounding
+#'   may have moved each amount.
 #' @noRd
-new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL,
-                      cells = list(from = integer(), to = integer()),
-                      sums = list(amount, capacity)) {
+new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL, closed = no_cells,
+                      totals = list(amount, capacity)) {
   list(
-    amount = amount, doubt = 1e-14 * sums[[1L]] * (amount > 0),
-    capacity = if (!is.null(capacity)) capacity + 1e-13 * sums[[2L]] * (capacity > 0),
+    amount = amount, doubt = sum_rounding * totals[[1L]] * (amount > 0),
+    capacity = if (!is.null(capacity)) capacity + capacity_margin * totals[[2L]] * (capacity > 0),
     left = left, right = right, fixed = fixed,
-    closed = cells_by_row(cells$from, cells$to, length(amount))
+    closed = cells_by_row(closed$from, closed$to, length(amount))
   )
 }
 
@@ -27,49 +25,40 @@ new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL,
 #' @noRd
 sums_model <- function(op) new_model(op_row_sums(op), op_col_sums(op))
 
-#' @param system A system that holds `known`.
-#' @param method String: a method that works from totals.
-#' @return The model of what that method is given.
+#' @param op A `rankinf_operator` without negative entries.
+#' @param columns Flag: whether the method uses column sums. If not, they are still used where the
+#'   measure scales each column by its own number, as the row sums then rest on them.
+#' @return The model of what a method that works from sums or totals is given.
 #' @noRd
-system_model <- function(system, method) {
-  op <- system$operator
-  model <- if (inherits(system$known, "rankinf_totals")) totals_model(op) else sums_model(op)
-  if (method == "rank1_rows" && length(model$right) == 1L) model["capacity"] <- list(NULL)
-  model
-}
-
-#' @param op The operator that a measure made of totals.
-#' @return The model of all flows with those totals.
-#' @noRd
-totals_model <- function(op) {
-  if (inherits(op, "sum_operator")) {
-    model <- totals_model(op$parts[[1L]])
-    model$fixed <- Reduce(op_add, c(op$parts[2L], if (!is.null(model$fixed)) list(model$fixed)))
-    return(model)
-  }
-  turn <- if (op$transposed) rev else identity
-  sides <- turn(c("rows", "cols"))
-  sums <- lapply(sides, function(side) op$sums[[side]])
-  if (is.null(sums[[1L]])) {
+operator_model <- function(op, columns = TRUE) {
+  unknown <- op_unknown(op)
+  if (!is.null(unknown) && is.null(unknown$totals[[1L]])) {
     abort(
       "unknown", "Totals do not say what is left of each diet without cannibalism, so there is no ",
       "interval. Give the diagonal to totals() as `known`, or `loops = FALSE`."
     )
   }
-  if (!inherits(op, "fitted_operator")) return(new_model(sums[[1L]], sums[[2L]], op$left, op$right))
-  ends <- turn(list(op$cells$from, op$cells$to))
-  new_model(
-    op$open[[sides[1L]]], op$open[[sides[2L]]], op$left, op$right, observed_part(op),
-    list(from = ends[[1L]], to = ends[[2L]]), sums
-  )
+  model <- if (is.null(unknown)) {
+    sums_model(op)
+  } else {
+    with(unknown, new_model(amount, capacity, left, right, fixed, closed, totals))
+  }
+  if (!columns && length(model$right) == 1L) model["capacity"] <- list(NULL)
+  model
 }
 
+# Bounds are widened by this share, for the rounding of totals and products.
+bounds_margin <- 1e-10
+
+#' Bounds over all matrices of a model; src/core/score-bounds.h has the method
 #' @param model A model.
-#' @param v Double vector, finite.
-#' @return Double vector: the largest that each entry of `A v` can be, or a little more.
+#' @param rhs Double vector, of any sign.
+#' @return List of `lower` and `upper`: bounds on the indirect part.
 #' @noRd
-largest_product <- function(model, v) {
-  capacity <- model$capacity %||% rep(2 * max(model$amount), length(v))
-  open <- cpp_knapsacks(model$closed, model$amount, model$doubt, capacity, model$right * v)
-  model$left * open + if (is.null(model$fixed)) 0 else op_multiply(model$fixed, v)
+model_bounds <- function(model, rhs) {
+  if (!is.null(model$fixed)) {
+    model$fixed_native <- op_native(model$fixed)
+    model$fixed_transposed <- op_native(op_transpose(model$fixed))
+  }
+  cpp_score_bounds(model, rhs, bounds_margin, thread_count())
 }

@@ -55,64 +55,54 @@
 #' @name rankinf-intervals
 NULL
 
-#' @param system A system that holds `known`.
+#' @param system A system.
 #' @param settings What `method_settings()` returns, with the method resolved.
-#' @param fit What the method returned.
+#' @param fit What the method's solve returned.
 #' @return List of `lower` and `upper`: bounds on the scores.
 #' @noRd
 score_bounds <- function(system, settings, fit) {
-  likely <- settings$interval == "likely" && is.null(fit$error)
-  bounds <- (if (likely) likely_bounds else indirect_bounds)(system, settings, fit)
+  if (system$operator$n == 0L) return(list(lower = numeric(), upper = numeric()))
+  bounds <- method_job(settings$method, settings$interval)(system, settings, fit)
+  if (never_negative(system)) bounds <- lapply(bounds, pmax, 0)
   system$finish_bounds(bounds$lower, bounds$upper)
 }
 
-#' @param system A system that holds `known`.
-#' @return `TRUE` if some flows are negative, or were when their totals were taken.
+#' @param columns Flag: whether the method uses column sums.
+#' @return The job that gives guaranteed bounds over all matrices with the known totals.
 #' @noRd
-has_negative_flows <- function(system) system$operator$signed || isTRUE(system$known[["signed"]])
-
-#' @inheritParams score_bounds
-#' @return List of `lower` and `upper`: guaranteed bounds on the indirect part of the influence.
-#' @noRd
-indirect_bounds <- function(system, settings, fit) {
-  bounds <- if (!is.null(fit$error)) {
-    list(lower = fit$indirect - fit$error, upper = fit$indirect + fit$error)
-  } else if (method_table()[[settings$method]]$rank) {
-    residual_bounds(system, fit$indirect)
-  } else if (has_negative_flows(system)) {
-    abort(
-      "value", "Some flows are negative", in_table(system$known), ", so totals set no bounds on ",
-      "the scores. Set those flows to 0, or use `interval = \"likely\"`."
-    )
-  } else {
-    signed_bounds(system_model(system, settings$method), rep_len(system$rhs, system$operator$n))
+totals_bounds <- function(columns = TRUE) {
+  function(system, settings, fit) {
+    if (has_negative_flows(system)) {
+      abort(
+        "value", "Some flows are negative", in_table(system$known), ", so totals set no bounds on ",
+        "the scores. Set those flows to 0, or use `interval = \"likely\"`."
+      )
+    }
+    model_bounds(operator_model(system$operator, columns), full_rhs(system))
   }
-  if (never_negative(system)) bounds$lower <- pmax(bounds$lower, 0)
-  bounds
 }
 
 #' Bounds from an estimate `y`: with `d = b + A y - y`, the indirect part is `A y + A (I - A)^-1 d`
-#' @param system A system.
-#' @param indirect Double vector: `y - b`.
-#' @return List of `lower` and `upper`.
+#' @inheritParams score_bounds
+#' @return List of `lower` and `upper`: guaranteed bounds on the indirect part.
 #' @noRd
-residual_bounds <- function(system, indirect) {
+residual_bounds <- function(system, settings, fit) {
   op <- system$operator
-  rhs <- rep_len(system$rhs, op$n)
-  flow <- op_multiply(op, rhs + indirect)
-  residual <- flow - indirect
+  rhs <- full_rhs(system)
+  flow <- op_multiply(op, rhs + fit$indirect)
+  residual <- flow - fit$indirect
   if (op$signed) {
-    error <- knapsack_bounds(sums_model(op_abs(op)), abs(residual))$upper
+    error <- model_bounds(sums_model(op_abs(op)), abs(residual))$upper
     rest <- list(lower = -error, upper = error)
   } else {
-    rest <- signed_bounds(sums_model(op), residual)
+    rest <- model_bounds(sums_model(op), residual)
   }
   margin <- bounds_margin * abs(flow)
   bounds <- list(lower = flow + rest$lower - margin, upper = flow + rest$upper + margin)
   if (op$signed || min(rhs) <= 0) return(bounds)
 
   # The certificate, one side at a time.
-  rounding <- 1e-14 * (rhs + flow)
+  rounding <- sum_rounding * (rhs + flow)
   over <- max(0, (rounding - residual) / rhs)
   short <- max(0, (rounding + residual) / rhs)
   bounds$lower <- pmax(bounds$lower, (flow - margin) / (1 + over))

@@ -2,19 +2,20 @@
 
 #' @param x The `rankinf_totals` of a network.
 #' @param flows The operator of its flows.
+#' @param observed The argument `known` of [as_totals()].
 #' @inheritParams as_totals
 #' @return `x`, with those cells and group flows.
 #' @noRd
-keep_flows <- function(x, flows, known, loops, groups) {
-  if (!inherits(flows, "stored_operator")) {
+keep_flows <- function(x, flows, observed, loops, groups) {
+  signed <- flows$signed
+  flows <- op_entries(flows)
+  if (is.null(flows)) {
     abort(
       "unknown", "`known`, `loops` and `groups` are read from the flows, so these must be in ",
       "memory. Otherwise give them to totals()."
     )
   }
-  signed <- flows$signed
-  flows <- flows_as_matrix(flows$flows)
-  cells <- kept_cells(known, flows, x)
+  cells <- kept_cells(observed, flows, x)
   # The fill has no negative flows, so these can only be known ones.
   if (signed) cells <- rbind(cells, unname(Matrix::which(flows < 0, arr.ind = TRUE)))
   if (!check_flag(loops, "loops")) {
@@ -36,46 +37,46 @@ keep_flows <- function(x, flows, known, loops, groups) {
   add_knowledge(x, cells, loops, groups, unname(between))
 }
 
-#' @param known The argument of [as_totals()].
+#' @param observed The argument `known` of [as_totals()].
 #' @param flows A double matrix or a dgCMatrix.
 #' @param x List with `n` and `nodes`.
 #' @return Integer matrix of two columns: the row and column of each cell.
 #' @noRd
-kept_cells <- function(known, flows, x) {
-  if (is.data.frame(known)) return(listed_cells(known, x))
-  if (is.null(known) || is.list(known)) {
-    return(do.call(rbind, c(list(matrix(0L, 0L, 2L)), lapply(known, kept_cells, flows, x))))
+kept_cells <- function(observed, flows, x) {
+  if (is.data.frame(observed)) return(listed_cells(observed, x))
+  if (is.null(observed) || is.list(observed)) {
+    return(do.call(rbind, c(list(matrix(0L, 0L, 2L)), lapply(observed, kept_cells, flows, x))))
   }
-  if (identical(known, "diagonal")) return(cbind(seq_len(x$n), seq_len(x$n)))
-  if (is_number(known)) return(largest_cells(flows, check_number(known, "known", 0, 1)))
-  marked_cells(known, x)
+  if (identical(observed, "diagonal")) return(cbind(seq_len(x$n), seq_len(x$n)))
+  if (is_number(observed)) return(largest_cells(flows, check_number(observed, "known", 0, 1)))
+  marked_cells(observed, x)
 }
 
 #' @inherit kept_cells
 #' @noRd
-listed_cells <- function(known, x) {
-  if ("node" %in% names(known)) {
-    rows <- which(select_nodes(known$node, x, "known"))
+listed_cells <- function(observed, x) {
+  if ("node" %in% names(observed)) {
+    rows <- which(select_nodes(observed$node, x, "known"))
     return(cbind(rep(rows, x$n), rep(seq_len(x$n), each = length(rows))))
   }
-  cells <- cell_positions(known, x)
+  cells <- cell_positions(observed, x)
   cbind(cells$from, cells$to)
 }
 
 #' @inherit kept_cells
 #' @noRd
-marked_cells <- function(known, x) {
-  flags <- is.logical(known) || inherits(known, c("lMatrix", "nMatrix"))
-  if (flags && identical(dim(known), c(x$n, x$n))) {
-    return(unname(Matrix::which(known, arr.ind = TRUE)))
+marked_cells <- function(observed, x) {
+  flags <- is.logical(observed) || inherits(observed, c("lMatrix", "nMatrix"))
+  if (flags && identical(dim(observed), c(x$n, x$n))) {
+    return(unname(Matrix::which(observed, arr.ind = TRUE)))
   }
-  if (!flags && is.matrix(known) && ncol(known) == 2L) {
-    ends <- as.data.frame(unname(known))
-    return(listed_cells(if (is.numeric(known)) list2DF(lapply(ends, I)) else ends, x))
+  if (!flags && is.matrix(observed) && ncol(observed) == 2L) {
+    ends <- as.data.frame(unname(observed))
+    return(listed_cells(if (is.numeric(observed)) list2DF(lapply(ends, I)) else ends, x))
   }
   abort(
     "argument", "`known` must be a share, \"diagonal\", a data frame of `from` and `to`, a ",
-    "logical matrix like the flows, or a list of these, not ", describe(known), "."
+    "logical matrix like the flows, or a list of these, not ", describe(observed), "."
   )
 }
 

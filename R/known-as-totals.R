@@ -33,7 +33,7 @@ as_totals <- function(x, ...) UseMethod("as_totals")
 #' @export
 as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL) {
   whole <- as_known(x, ...)
-  sums <- if (inherits(whole, "rankinf_totals")) whole else flow_totals(whole)
+  sums <- if (is_totals(whole)) whole else flow_totals(whole)
   if (is.null(known) && isTRUE(loops) && is.null(groups)) return(sums)
   keep_flows(sums, flow_operator(whole), known, loops, groups)
 }
@@ -55,7 +55,9 @@ flow_totals <- function(known) {
 }
 
 #' @export
-as_totals.io_panel <- function(x, ...) io_panel(lapply(unname(panel_tables(x)), as_totals, ...))
+as_totals.io_panel <- function(x, ...) {
+  io_panel(unname(map_inputs(x, function(table) as_totals(table, ...))))
+}
 
 #' @export
 as_totals.igraph <- function(x, weights = NULL, directed = NULL, ...) {

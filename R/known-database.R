@@ -75,7 +75,7 @@ as_known.tbl_lazy <- function(x, weights = NULL, directed = NULL, ..., from = NU
 }
 
 #' @export
-flow_operator.rankinf_database <- function(known, method = "exact") {
+flow_operator.rankinf_database <- function(known, fit = FALSE) {
   database_operator(known$edges, known$sides, known$nodes, known$directed)
 }
 

@@ -143,7 +143,7 @@ label_nodes <- function(labels) {
 }
 
 #' @export
-flow_operator.io_table <- function(known, method = "exact") {
+flow_operator.io_table <- function(known, fit = FALSE) {
   flows <- check_stored_flows(stored_flows(as_flow_matrix(known$flows, "flows")), known$n)
   # Users edit tables in place, so their sums are taken afresh.
   sums <- scan_flows(flows, known, negative = TRUE)
@@ -161,14 +161,6 @@ as.matrix.io_table <- function(x, ...) {
   flows <- Matrix::as.matrix(upgrade(x)$flows)
   dimnames(flows) <- if (!is.null(x$nodes)) list(x$nodes, x$nodes)
   flows
-}
-
-#' @param table An `io_table`, or the totals of one.
-#' @return A string such as `"USA_2014"` or `"world_2011"`; empty without country and year.
-#' @noRd
-table_name <- function(table) {
-  country <- table[["country"]]
-  paste(c(if (length(country) > 1L) "world" else country, table[["year"]]), collapse = "_")
 }
 
 #' @export

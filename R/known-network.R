@@ -87,7 +87,7 @@ as_network.rankinf_totals <- function(x, weights = NULL, directed = NULL, ...) {
 as_known.rankinf_network <- function(x, ...) as_network(x, ...)
 
 #' @export
-flow_operator.rankinf_network <- function(known, method = "exact") {
+flow_operator.rankinf_network <- function(known, fit = FALSE) {
   stored_operator(known$flows, known$n, known[c("rows", "cols")], symmetric = !known$directed)
 }
 

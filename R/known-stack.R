@@ -1,56 +1,62 @@
-# A panel of small tables as one block-diagonal economy. R spends longer on a call than C++ does on
-# solving such a table, so a panel is many times faster this way.
+# A panel of small tables as one block-diagonal economy, called a stack. R spends longer on a call
+# than C++ does on solving such a table, so a panel is many times faster this way.
 
-#' Score a panel in one step, if it is plain sailing
+# The core solves each block by elimination. Above this many sectors iteration is quicker, and the
+# cost of a call from R no longer matters.
+largest_stacked_table <- 128L
+
+#' Score a panel in one step, if nothing in it needs a word
 #'
-#' Whatever raises a condition here is left to the table-by-table path, whose errors and warnings
-#' name the table.
+#' An error or a warning about the stack could not name the table at fault. So any condition ends
+#' the attempt, and the caller then scores the tables one by one, which raises it again properly.
 #' @param tables List of tables.
 #' @param score Function from a `rankinf_known` to a part of a result.
 #' @return A list of one part, or `NULL`.
 #' @noRd
 score_stacked <- function(tables, score) {
-  stack <- stack_tables(tables)
-  if (is.null(stack)) return(NULL)
+  sizes <- stackable_sizes(tables)
+  if (is.null(sizes)) return(NULL)
   give_up <- function(condition) NULL
-  tryCatch(list(score(stack)), rankinf_error = give_up, rankinf_warning = give_up)
+  tryCatch(
+    list(score(stack_tables(tables, sizes))),
+    rankinf_error = give_up, rankinf_warning = give_up
+  )
 }
 
 #' @param tables List of tables.
-#' @return A `table_stack`, or `NULL` unless all are small, dense and in the current format.
+#' @return Integer vector: their numbers of sectors. `NULL` unless each holds a small dense matrix of
+#'   the size that it states, in a format that this release reads.
 #' @noRd
-stack_tables <- function(tables) {
-  field <- function(name) cpp_field(tables, name)
-  blocks <- field("flows")
-  sizes <- cpp_block_sizes(blocks)
-  plain <- identical(sizes, unlist(field("n"))) && all(sizes > 0L & sizes <= 128L) &&
-    identical(unique(field("format_version")), list(current_format))
-  if (!plain) return(NULL)
-  whole <- function(values) if (identical(lengths(values), sizes)) unlist(values, use.names = FALSE)
+stackable_sizes <- function(tables) {
+  sizes <- cpp_block_sizes(cpp_field(tables, "flows"))
+  intact <- identical(sizes, unlist(cpp_field(tables, "n"), use.names = FALSE))
+  readable <- all(unique(cpp_field(tables, "format_version")) %in% seq_len(current_format))
+  if (intact && readable && all(sizes > 0L & sizes <= largest_stacked_table)) sizes
+}
+
+#' @param tables List of tables.
+#' @param sizes What `stackable_sizes()` returns for them.
+#' @return A `table_stack`: an economy whose sectors are those of all tables, one after another.
+#' @noRd
+stack_tables <- function(tables, sizes) {
+  # An account that one table lacks is left out, so that a measure that needs it gives up.
+  complete <- function(values) {
+    if (identical(unname(lengths(values)), sizes)) unlist(values, use.names = FALSE)
+  }
   stack <- list(
-    n = sum(sizes), blocks = blocks, tables = tables, sizes = sizes,
-    nodes = whole(field("nodes")) %||% whole(lapply(tables, node_labels)),
-    output = whole(field("output")), inventories = whole(field("inventories"))
+    n = sum(sizes), tables = tables, sizes = sizes,
+    nodes = complete(cpp_field(tables, "nodes")) %||% complete(lapply(tables, node_labels)),
+    output = complete(cpp_field(tables, "output")),
+    inventories = complete(cpp_field(tables, "inventories"))
   )
+  # A label that one table lacks is NA there.
   labels <- stats::setNames(nm = c("country", "year", "sector", "description"))
   new_known(c(stack, lapply(labels, stack_field, lists = tables, sizes = sizes)), "table_stack")
 }
 
 #' @export
-flow_operator.table_stack <- function(known, method = "exact") {
-  sums <- cpp_scan_blocks(known$blocks, known$n, thread_count())
-  if (!sums$finite) abort("value", "A table of the panel has a flow that is not finite.")
-  signed <- sums$any_sign && min(vapply(known$blocks, min, numeric(1L))) < 0
-  new_operator(known$n, known["blocks"], "block_operator", sums[c("rows", "cols")], signed)
-}
-
-#' @export
-op_native.block_operator <- function(op) op
-
-#' @export
-op_abs.block_operator <- function(op) {
-  op[c("blocks", "sums", "signed")] <- list(lapply(op$blocks, abs), list(), FALSE)
-  op
+flow_operator.table_stack <- function(known, fit = FALSE) {
+  block_operator(cpp_field(known$tables, "flows"), known$n)
 }
 
 #' @param known A `rankinf_known`.

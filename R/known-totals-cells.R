@@ -1,15 +1,16 @@
 # What totals() takes beside the sums: observed cells, and flows between groups.
 
 #' @param x A `rankinf_totals`.
+#' @param observed The argument `known` of [totals()].
 #' @inheritParams totals
 #' @return `x` with the fields `known`, `loops`, `groups` and `group_flows`, where they say
 #'   something. They are checked against its sums.
 #' @noRd
-add_knowledge <- function(x, known, loops, groups, group_flows) {
+add_knowledge <- function(x, observed, loops, groups, group_flows) {
   if (is.null(groups) != is.null(group_flows)) {
     abort("argument", "Give both `groups` and `group_flows`, or neither.")
   }
-  if (!is.null(known)) x$known <- known_cells(known, x)
+  if (!is.null(observed)) x$known <- observed_cells(observed, x)
   if (!check_flag(loops, "loops")) x$loops <- FALSE
   if (!is.null(groups)) {
     x$groups <- node_groups(groups, x)
@@ -26,21 +27,21 @@ knows_more <- function(x) {
   x$n > 0L && (NROW(x[["known"]]) > 0L || isFALSE(x[["loops"]]) || !is.null(x[["groups"]]))
 }
 
-#' @param known The argument of [totals()].
+#' @param observed The argument `known` of [totals()].
 #' @param x A `rankinf_totals`.
 #' @return Data frame of `from` and `to` (positions) and `weight`, with each cell once.
 #' @noRd
-known_cells <- function(known, x) {
-  if (is.matrix(known) && anyNA(known) && all(dim(known) == x$n)) known <- matrix_as_cells(known)
-  if (is.matrix(known) && ncol(known) == 3L) known <- edge_matrix_frame(known, x)
-  if (!is.data.frame(known)) {
+observed_cells <- function(observed, x) {
+  if (is.matrix(observed) && anyNA(observed) && all(dim(observed) == x$n)) observed <- matrix_as_cells(observed)
+  if (is.matrix(observed) && ncol(observed) == 3L) observed <- edge_matrix_frame(observed, x)
+  if (!is.data.frame(observed)) {
     abort(
       "argument", "`known` must be a data frame of `from`, `to` and `weight`, or a matrix of all ",
-      "flows with NA for the unknown ones, not ", describe(known), "."
+      "flows with NA for the unknown ones, not ", describe(observed), "."
     )
   }
-  cells <- cell_positions(known, x)
-  cells$weight <- known_weights(known[-end_columns(names(known))])
+  cells <- cell_positions(observed, x)
+  cells$weight <- observed_weights(observed[-end_columns(names(observed))])
   bad <- which(!is.finite(cells$weight) | (cells$weight < 0 & !is_economy(x)))
   if (length(bad)) {
     abort(
@@ -58,28 +59,28 @@ known_cells <- function(known, x) {
   cells
 }
 
-#' @param known Square matrix with `NA` for unknown flows.
+#' @param observed Square matrix with `NA` for unknown flows.
 #' @return Data frame of `from`, `to` and `weight`.
 #' @noRd
-matrix_as_cells <- function(known) {
-  seen <- which(!is.na(known), arr.ind = TRUE, useNames = FALSE)
-  nodes <- matrix_nodes(known, "known")
+matrix_as_cells <- function(observed) {
+  seen <- which(!is.na(observed), arr.ind = TRUE, useNames = FALSE)
+  nodes <- matrix_nodes(observed, "known")
   end <- function(side) if (is.null(nodes)) I(seen[, side]) else nodes[seen[, side]]
-  list2DF(list(from = end(1L), to = end(2L), weight = known[seen]))
+  list2DF(list(from = end(1L), to = end(2L), weight = observed[seen]))
 }
 
-#' @param known Matrix of three columns.
+#' @param observed Matrix of three columns.
 #' @param x A `rankinf_totals`.
 #' @return It as a data frame, unless it could be a matrix of flows.
 #' @noRd
-edge_matrix_frame <- function(known, x) {
-  if (x$n == 3L && nrow(known) == 3L) known else as.data.frame(known)
+edge_matrix_frame <- function(observed, x) {
+  if (x$n == 3L && nrow(observed) == 3L) observed else as.data.frame(observed)
 }
 
 #' @param columns Data frame: the columns of `known` beside the ends.
 #' @return Double vector.
 #' @noRd
-known_weights <- function(columns) {
+observed_weights <- function(columns) {
   column <- if (ncol(columns) == 1L) 1L else match("weight", tolower(names(columns)))
   if (is.na(column)) {
     abort("shape", "`known` needs a column `weight`, with the observed flow of each cell.")
@@ -115,12 +116,6 @@ cell_positions <- function(edges, x) {
   ends <- end_columns(names(edges))
   list2DF(list(from = locate(edges[[ends[1L]]]), to = locate(edges[[ends[2L]]])))
 }
-
-#' @param cells List of the positions `from` and `to`.
-#' @param n Integer: the number of nodes.
-#' @return Double vector: the index of each cell in the matrix.
-#' @noRd
-cell_keys <- function(cells, n) cells$from + (cells$to - 1) * n
 
 #' @param k Integer: one of the cells.
 #' @inheritParams cell_keys
@@ -169,14 +164,16 @@ group_matrix <- function(flows, groups) {
 }
 
 #' @param x A `rankinf_totals`.
-#' @return A line of text on what it holds beside sums; empty if nothing.
+#' @return Character vector: a phrase for each thing that it holds beside sums.
 #' @noRd
-format_knowledge <- function(x) {
-  if (!knows_more(x)) return("")
-  parts <- c(
-    if (NROW(x[["known"]])) count_of(nrow(x$known), "flow"),
+knowledge_phrases <- function(x) {
+  cells <- x[["known"]]
+  diagonal <- NROW(cells) > 0L && sum(cells$from == cells$to) == x$n
+  others <- NROW(cells) - diagonal * x$n
+  c(
+    if (diagonal) "the diagonal",
+    if (others > 0L) count_of(others, if (diagonal) "other flow" else "flow"),
     if (isFALSE(x[["loops"]])) "no loops",
     if (!is.null(x[["groups"]])) paste("flows between", count_of(nlevels(x$groups), "group"))
   )
-  paste0("Also known: ", paste(parts, collapse = ", "), "\n")
 }

@@ -23,18 +23,18 @@ open_totals <- function(x) {
   )
   total <- without_nulls(total)
   open <- lapply(stats::setNames(nm = names(total)), function(side) {
-    left_over(x, side, total[[side]], index[[side]], cells$weight)
+    open_sums(x, side, total[[side]], index[[side]], cells$weight)
   })
-  left <- list(cells = cells, groups = groups, total = total, open = open)
-  if (!is.null(open$rows) && !is.null(open$cols)) check_room(x, left, index)
-  left
+  gaps <- list(cells = cells, groups = groups, total = total, open = open)
+  if (!is.null(open$rows) && !is.null(open$cols)) check_room(x, gaps, index)
+  gaps
 }
 
 #' @param x A `rankinf_totals`.
 #' @return List of `from`, `to` and `weight`: its known cells, and the diagonal if it has no loops.
 #' @noRd
 closed_cells <- function(x) {
-  cells <- as.list(x[["known"]] %||% list(from = integer(), to = integer(), weight = numeric()))
+  cells <- as.list(x[["known"]] %||% no_cells)
   ends <- c(cells$from, cells$to)
   if (!is.integer(ends) || !isTRUE(min(1L, ends) == 1L && max(0L, ends) <= x$n)) {
     abort("version", "The known flows of these totals were changed or damaged. Build them again.")
@@ -51,25 +51,13 @@ closed_cells <- function(x) {
   close_diagonal(cells, x$n)
 }
 
-#' @param cells List of `from`, `to` and `weight`.
-#' @param n Integer: the number of nodes.
-#' @return The cells, with a zero in each cell of the diagonal.
-#' @noRd
-close_diagonal <- function(cells, n) {
-  off <- cells$from != cells$to
-  list(
-    from = c(cells$from[off], seq_len(n)), to = c(cells$to[off], seq_len(n)),
-    weight = c(cells$weight[off], numeric(n))
-  )
-}
-
 #' @param x A `rankinf_totals`.
 #' @param side String: `"rows"`, `"cols"` or `"blocks"`.
 #' @param total Double vector: the sums of that side.
 #' @param index,weight Vectors: to which sum each known flow belongs, and its size.
 #' @return Double vector: what is left of each sum; 0 where that is only rounding.
 #' @noRd
-left_over <- function(x, side, total, index, weight) {
+open_sums <- function(x, side, total, index, weight) {
   open <- total - bin_sums(weight, index, length(total))
   size <- abs(total) + bin_sums(abs(weight), index, length(total))
   over <- which(open < -totals_tolerance * size)
@@ -82,24 +70,24 @@ left_over <- function(x, side, total, index, weight) {
       )
     )
   }
-  replace(open, open <= 1e-14 * size, 0)
+  without_rounding(open, size)
 }
 
 #' Refuse a node that has more left to send or take than its open partners have
 #' @param x A `rankinf_totals`.
-#' @param left What `open_totals()` returns.
+#' @param gaps What `open_totals()` returns.
 #' @param index List of `rows` and `cols`: the ends of the closed cells.
 #' @return Nothing.
 #' @noRd
-check_room <- function(x, left, index) {
+check_room <- function(x, gaps, index) {
   for (side in c("rows", "cols")) {
     other <- setdiff(c("rows", "cols"), side)
-    partners <- left$open[[other]]
+    partners <- gaps$open[[other]]
     room <- sum(partners) - bin_sums(partners[index[[other]]], index[[side]], x$n)
-    over <- which(left$open[[side]] - room > totals_tolerance * abs(sum(left$total$blocks)))
+    over <- which(gaps$open[[side]] - room > totals_tolerance * abs(sum(gaps$total$blocks)))
     if (length(over)) {
       abort_totals(x, side, over, paste0(
-        "does not fit: ", format_number(left$open[[side]][over[1L]]), " is not among the known ",
+        "does not fit: ", format_number(gaps$open[[side]][over[1L]]), " is not among the known ",
         "flows, but the other cells have room for ", format_number(max(0, room[over[1L]])),
         ". Check the totals, `known` and `loops`."
       ))
@@ -129,7 +117,7 @@ check_group_sums <- function(x, total) {
 }
 
 #' Refuse totals that no matrix has
-#' @inheritParams left_over
+#' @inheritParams open_sums
 #' @param positions Integer vector: the sums at fault.
 #' @param problem String that completes the sentence.
 #' @noRd

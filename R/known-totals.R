@@ -84,6 +84,10 @@ new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
   new_known(c(fields, without_nulls(facts)), "rankinf_totals")
 }
 
+# Rows and columns whose sums differ by less than this share are taken to agree: it is about what
+# rounding to seven digits, as in single precision, leaves.
+balance_tolerance <- 1e-6
+
 #' @param x A `rankinf_totals`.
 #' @inheritParams totals
 #' @return `x`, with rows and columns of one sum.
@@ -93,7 +97,7 @@ balance_totals <- function(x, balance) {
   if (!all(is.finite(sums))) abort("overflow", "The totals are too large to add up.")
   if (is.null(x$rows) || is.null(x$cols)) return(x)
   gap <- sums[1L] - sums[2L]
-  if (abs(gap) > 1e-6 * max(sums)) {
+  if (abs(gap) > balance_tolerance * max(sums)) {
     if (balance == "outside") return(add_outside_node(x, gap))
     if (balance == "error" || min(sums) == 0) {
       abort(
@@ -104,7 +108,7 @@ balance_totals <- function(x, balance) {
       )
     }
   }
-  if (abs(gap) > 1e-14 * sums[1L]) x$cols <- x$cols * (sums[1L] / sums[2L])
+  if (abs(gap) > sum_rounding * sums[1L]) x$cols <- x$cols * (sums[1L] / sums[2L])
   x
 }
 
@@ -124,8 +128,8 @@ add_outside_node <- function(x, gap) {
 }
 
 #' @export
-flow_operator.rankinf_totals <- function(known, method = "rank1") {
-  if (method == "maxent" && knows_more(known)) return(fitted_operator(known))
+flow_operator.rankinf_totals <- function(known, fit = FALSE) {
+  if (fit && knows_more(known)) return(fit_totals(known))
   fill_operator(
     by_node(known$rows, known, "rows", negative = is_economy(known)),
     by_node(known$cols, known, "cols", negative = is_economy(known))
@@ -146,9 +150,23 @@ as.data.frame.rankinf_totals <- function(x, ...) {
 print.rankinf_totals <- function(x, ...) {
   cat(
     "Totals of ", count_of(upgrade(x)$n, "node"), "; the flows add up to ",
-    format_number(sum(x$rows %||% x$cols)), "\n", format_knowledge(x),
+    format_number(sum(x$rows %||% x$cols)), "\n",
+    if (knows_more(x)) paste0("Also known: ", toString(knowledge_phrases(x)), "\n"),
     sep = ""
   )
   print_rows(utils::head(as.data.frame(x)), x$n)
   invisible(x)
+}
+
+#' @param x Should be totals.
+#' @return `x`, in the current layout.
+#' @noRd
+check_totals <- function(x) {
+  if (!is_totals(x)) {
+    abort(
+      "argument", "`x` must come from totals() or as_totals(), not be ", describe(x), ".",
+      if (is_collection(x)) " Take one table of the panel with x[[1]]."
+    )
+  }
+  upgrade(x)
 }

@@ -1,5 +1,8 @@
 # What the rest of the package asks of any input. A new kind of input is a list with `n` and
 # `nodes` that has methods for `as_known()` and `flow_operator()`.
+#
+# Inside the package, `known` always means such an input. The flows that users give to totals() as
+# its argument `known` are called the observed cells.
 
 #' Turn a user's input into what is known
 #' @param x Any input of a measure, except a panel.
@@ -25,10 +28,10 @@ as_known.rankinf_known <- function(x, weights = NULL, directed = NULL, ...) {
 
 #' The flows `W` as an operator
 #' @param known A `rankinf_known`.
-#' @param method String: the method that will use it, which decides how gaps are filled.
+#' @param fit Flag: whether unknown flows are fitted to all that is known, not just to the sums.
 #' @return A `rankinf_operator`.
 #' @noRd
-flow_operator <- function(known, method = "exact") UseMethod("flow_operator")
+flow_operator <- function(known, fit = FALSE) UseMethod("flow_operator")
 
 #' @param known A `rankinf_known`.
 #' @return `TRUE` if it has gross output.
@@ -51,3 +54,15 @@ new_known <- function(fields, class) {
 format_nodes <- function(known) {
   if (is.null(known$nodes) || known$n == 0L) "" else paste0("Nodes: ", name_some(known$nodes), "\n")
 }
+
+#' @param x The user's input, not a panel.
+#' @param input Named list of arguments for `convert`.
+#' @param convert Function like `as_known()`.
+#' @return A `rankinf_known`.
+#' @noRd
+known_of <- function(x, input, convert = as_known) do.call(function(...) convert(x, ...), input)
+
+#' @param known A `rankinf_known`.
+#' @return `TRUE` if its flows are not known.
+#' @noRd
+is_totals <- function(known) inherits(known, "rankinf_totals")

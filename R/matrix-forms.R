@@ -1,11 +1,11 @@
-# The ways in which a `rankinf_matrix` is held.
+# The ways in which a `rankinf_matrix` is held. A form is saved with its matrix, so it holds only
+# numbers and inputs; an operator is built anew from the input at each use.
 
 #' @param form A form.
-#' @param y Double matrix with one row for each node.
 #' @param transposed Flag: whether to multiply by the transpose.
-#' @return Double matrix like `y`.
+#' @return Function from a double matrix `y`, with a row for each node, to the product with `y`.
 #' @noRd
-form_product <- function(form, y, transposed) UseMethod("form_product")
+form_multiplier <- function(form, transposed) UseMethod("form_multiplier")
 
 #' @param form A form.
 #' @param n Integer: its size.
@@ -14,66 +14,64 @@ form_product <- function(form, y, transposed) UseMethod("form_product")
 #' @noRd
 form_block <- function(form, n, rows, cols) UseMethod("form_block")
 
+# Lines are found in batches of at most this many entries (64 MB), since solving for a batch needs
+# several matrices of its size.
+batch_entries <- 2^23
+
 #' @export
 form_block.default <- function(form, n, rows, cols) {
   by_row <- length(rows) < length(cols)
+  lines <- if (by_row) rows else cols
   kept <- if (by_row) cols else rows
-  lines <- vapply(if (by_row) rows else cols, function(k) {
-    form_product(form, matrix(replace(numeric(n), k, 1)), by_row)[kept]
-  }, numeric(length(kept)))
-  matrix(lines, length(rows), length(cols), byrow = by_row)
-}
-
-#' @param diagonal Number.
-#' @param u,v Double vectors, or matrices with one row for each node.
-#' @return The form `diagonal * I + u v'`.
-#' @noRd
-low_rank_form <- function(diagonal, u, v) {
-  structure(list(diagonal = diagonal, u = as.matrix(u), v = as.matrix(v)), class = "low_rank_form")
-}
-
-#' @export
-form_product.low_rank_form <- function(form, y, transposed) {
-  if (transposed) form[c("u", "v")] <- form[c("v", "u")]
-  form$diagonal * y + form$u %*% crossprod(form$v, y)
-}
-
-#' @export
-form_block.low_rank_form <- function(form, n, rows, cols) {
-  tcrossprod(form$u[rows, , drop = FALSE], form$v[cols, , drop = FALSE]) +
-    form$diagonal * outer(rows, cols, "==")
-}
-
-#' @param op A `rankinf_operator` for `A`.
-#' @param known List of `n` and `nodes`.
-#' @param settings What `method_settings()` returns, for a method that is linear in `rhs`.
-#' @return The form `(I - A)^-1`, applied by running that method.
-#' @noRd
-solved_form <- function(op, known, settings) {
-  structure(list(operator = op, known = known, settings = settings), class = "solved_form")
-}
-
-#' @export
-form_product.solved_form <- function(form, y, transposed) {
-  op <- check_fitted(form$operator)
-  if (inherits(op, "stored_operator")) check_stored_flows(op$flows, op$n)
-  system <- new_system("resolvent", op_prepare(if (transposed) op_transpose(op) else op))
-  system$known <- form$known
-  for (k in seq_len(ncol(y))) {
-    system$rhs <- y[, k]
-    y[, k] <- y[, k] + solve_indirect(system, form$settings)$indirect
+  multiply <- form_multiplier(form, by_row)
+  block <- matrix(0, length(kept), length(lines))
+  for (batch in split(seq_along(lines), (seq_along(lines) - 1L) %/% max(1, batch_entries %/% n))) {
+    units <- replace(matrix(0, n, length(batch)), cbind(lines[batch], seq_along(batch)), 1)
+    block[, batch] <- multiply(units)[kept, ]
   }
-  y
+  if (by_row) t(block) else block
 }
 
-#' @param entries Square double matrix.
-#' @return The form that holds them all.
-#' @noRd
-dense_form <- function(entries) structure(list(entries = entries), class = "dense_form")
+#' @export
+form_multiplier.low_rank_form <- function(form, transposed) {
+  function(y) cpp_low_rank_product(form, y, transposed)
+}
 
 #' @export
-form_product.dense_form <- function(form, y, transposed) {
-  if (transposed) crossprod(form$entries, y) else form$entries %*% y
+form_block.low_rank_form <- function(form, n, rows, cols) cpp_low_rank_entries(form, rows, cols)
+
+#' @param known A `rankinf_known`.
+#' @param settings What `method_settings()` returns, for a method that is linear in `rhs`.
+#' @return The form `(I - W)^-1`, applied by running that method.
+#' @noRd
+solved_form <- function(known, settings) {
+  structure(c(list(input = known), settings[c("method", "rank", "tol")]), class = "solved_form")
+}
+
+#' @export
+form_multiplier.solved_form <- function(form, transposed) {
+  known <- as_known(form$input)
+  settings <- method_settings(form$method, form$rank, tol = form$tol)
+  op <- method_flows(known, settings$method)
+  op <- op_prepare(if (transposed) op_transpose(op) else op)
+  function(y) y + solve_indirect(new_system("resolvent", known, op, rhs = y), settings)$indirect
+}
+
+#' @param known A `rankinf_totals`.
+#' @return The form of the flows that are fitted to them.
+#' @noRd
+fitted_form <- function(known) structure(list(input = known), class = "fitted_form")
+
+#' @export
+form_multiplier.fitted_form <- function(form, transposed) {
+  op <- flow_operator(as_known(form$input), fit = TRUE)
+  if (transposed) op <- op_transpose(op)
+  function(y) op_multiply_block(op, y)
+}
+
+#' @export
+form_multiplier.dense_form <- function(form, transposed) {
+  function(y) if (transposed) crossprod(form$entries, y) else form$entries %*% y
 }
 
 #' @export

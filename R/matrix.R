@@ -2,9 +2,11 @@
 #'
 #' What [resolvent()] and [matrix_function()] return. It has `dim()`, `dimnames()`, `[`,
 #' `%*%` from either side, and `as.matrix()`. Under the rank-1 methods it stores two vectors. An
-#' exact resolvent stores the network, and solves one system for each column that is asked for.
-#' Only an exact matrix function stores its entries. Row sums are `x %*% rep(1, nrow(x))` and column
-#' sums `rep(1, nrow(x)) %*% x`; for other arithmetic, use `as.matrix(x)`.
+#' exact resolvent stores the network, and solves for the columns that are asked for.
+#' [fitted_flows()] stores the totals, and fits them at each use, so take all the entries that you
+#' need in one call. Only an exact matrix function stores its entries. Row sums are
+#' `x %*% rep(1, nrow(x))` and column sums `rep(1, nrow(x)) %*% x`; for other arithmetic, use
+#' `as.matrix(x)`.
 #'
 #' @slot parts A list, for internal use.
 #' @param x,y A `rankinf_matrix`, or in `%*%` one of them a numeric vector or matrix.
@@ -27,22 +29,23 @@ NULL
 # An S4 class, because `%*%` has no S3 dispatch before R 4.3. Its one slot is plain data.
 setClass("rankinf_matrix", slots = c(parts = "list"))
 
-#' @param form A list whose class has a method for `form_product()`: how the matrix is held.
+#' @param form A list whose class has a method for `form_multiplier()`: how the matrix is held.
 #' @param known A `rankinf_known`.
-#' @param title,method Strings, for printing.
+#' @param title String, for printing.
+#' @param settings List with the strings `method` and `basis`, for printing.
 #' @return A `rankinf_matrix`.
 #' @noRd
-new_matrix <- function(form, known, title, method) {
+new_matrix <- function(form, known, title, settings) {
   new("rankinf_matrix", parts = list(
     format_version = current_format, n = known$n, nodes = known$nodes, title = title,
-    method = method, form = form
+    method = settings$method, basis = settings$basis, form = form
   ))
 }
 
 #' @param x A `rankinf_matrix`.
 #' @return Its parts, a list.
 #' @noRd
-matrix_parts <- function(x) upgrade(x@parts)
+matrix_parts <- function(x) upgrade_matrix(upgrade(x@parts))
 
 #' @rdname rankinf_matrix
 #' @export
@@ -97,8 +100,12 @@ matrix_cells <- function(parts, cells) {
   rows <- matrix_index(parts, cells[, 1L])
   cols <- matrix_index(parts, cells[, 2L])
   values <- numeric(length(rows))
-  for (same in split(seq_along(cols), cols)) {
-    values[same] <- form_block(parts$form, parts$n, rows[same], cols[same[1L]])
+  # The cells of several columns are cut from one block, as each block may have to solve or fit.
+  batch <- (match(cols, unique(cols)) - 1L) %/% max(1, batch_entries %/% length(unique(rows)))
+  for (same in split(seq_along(cols), batch)) {
+    wanted <- list(rows = unique(rows[same]), cols = unique(cols[same]))
+    block <- form_block(parts$form, parts$n, wanted$rows, wanted$cols)
+    values[same] <- block[cbind(match(rows[same], wanted$rows), match(cols[same], wanted$cols))]
   }
   values
 }
@@ -131,7 +138,8 @@ matrix_product <- function(x, y, transposed) {
   if (nrow(y) != parts$n) {
     abort("shape", "The other side of %*% has size ", nrow(y), ", not ", parts$n, ".")
   }
-  product <- form_product(parts$form, unname(y) + 0, transposed)
+  product <- unname(y) + 0
+  if (length(y)) product <- form_multiplier(parts$form, transposed)(product)
   names <- list(parts$nodes, colnames(y))
   dimnames(product) <- if (length(unlist(names))) names
   product
@@ -147,7 +155,7 @@ setMethod("show", "rankinf_matrix", function(object) {
   parts <- matrix_parts(object)
   cat(
     parts$title, ": ", format_count(parts$n), " by ", format_count(parts$n), "\nMethod: ",
-    parts$method, "\n", format_nodes(parts),
+    parts$method, "\n", sprintf("%s\n", format_basis(parts$basis)), format_nodes(parts),
     sep = ""
   )
 })

@@ -37,12 +37,10 @@
 #' @export
 self_communicability <- function(x, beta = 1, log = FALSE, method = "auto", weights = NULL,
                                  directed = NULL, ..., rank = NULL, probes = NULL, tol = 1e-10) {
-  settings <- method_settings(method, rank, tol = tol)
-  probes <- check_probes(probes, settings)
+  settings <- method_settings(method, rank, tol = tol, job = "diagonal", probes = probes)
   run_walks(
     x, list(weights = weights, directed = directed, ...), "self_communicability",
-    exponential_parameters(beta, log), settings,
-    function(system, settings) closed_walks(system, settings, probes)
+    exponential_parameters(beta, log), settings, walks_returning
   )
 }
 
@@ -50,10 +48,9 @@ self_communicability <- function(x, beta = 1, log = FALSE, method = "auto", weig
 #' @export
 estrada_index <- function(x, beta = 1, log = FALSE, method = "auto", weights = NULL,
                           directed = NULL, ..., rank = NULL, probes = NULL, tol = 1e-10) {
-  settings <- method_settings(method, rank, tol = tol)
-  probes <- check_probes(probes, settings)
+  settings <- method_settings(method, rank, tol = tol, job = "diagonal", probes = probes)
   total_walks(
     x, list(weights = weights, directed = directed, ...), exponential_parameters(beta, log),
-    settings, function(system, settings) closed_walks(system, settings, probes)
+    settings, walks_returning
   )
 }

@@ -46,7 +46,8 @@ communicability <- function(x, beta = 1, log = FALSE, method = "auto", weights =
                             directed = NULL, ..., rank = NULL, tol = 1e-10) {
   run_walks(
     x, list(weights = weights, directed = directed, ...), "communicability",
-    exponential_parameters(beta, log), method_settings(method, rank, tol = tol), open_walks
+    exponential_parameters(beta, log), method_settings(method, rank, tol = tol, job = "walks"),
+    walks_leaving(exponential_series)
   )
 }
 
@@ -56,7 +57,7 @@ total_communicability <- function(x, beta = 1, log = FALSE, method = "auto", wei
                                   directed = NULL, ..., rank = NULL, tol = 1e-10) {
   total_walks(
     x, list(weights = weights, directed = directed, ...), exponential_parameters(beta, log),
-    method_settings(method, rank, tol = tol), open_walks
+    method_settings(method, rank, tol = tol, job = "walks"), walks_leaving(exponential_series)
   )
 }
 
@@ -81,8 +82,8 @@ total_walks <- function(x, input, parameters, settings, walks) {
     if (!is.finite(value)) abort_needs_log(system)
     c(value, value * sums$trace_error %||% NA)
   }
-  tables <- if (inherits(x, "io_panel")) panel_tables(x) else list(x)
-  totals <- lapply(tables, with_system, input, walk_system_of("total", parameters), settings, total)
+  system_of <- walk_system_of("total", parameters)
+  totals <- map_inputs(x, function(table) with_system(table, input, system_of, settings, total))
   errors <- vapply(totals, `[`, numeric(1L), 2L)
   structure(
     vapply(totals, `[`, numeric(1L), 1L),

@@ -36,35 +36,8 @@ diffusion_centrality <- function(x, q, steps, log = FALSE, method = "auto", weig
   )
   run_walks(
     x, list(weights = weights, directed = directed, ...), "diffusion_centrality", parameters,
-    method_settings(method, rank, tol = tol), diffusion_walks,
+    method_settings(method, rank, tol = tol, job = "walks"),
+    walks_leaving(list(factorial = FALSE, steps = parameters$steps)),
     base = 0
   )
-}
-
-#' @param system A system that holds `known`.
-#' @param settings What `method_settings()` returns, with the method resolved.
-#' @return A scaled vector.
-#' @noRd
-diffusion_walks <- function(system, settings) {
-  steps <- system$parameters$steps
-  formula <- rank1_formula(system, settings)
-  if (!is.null(formula)) {
-    return(rank1_walks(system, formula, function(xi) log_geometric_sum(xi, steps)))
-  }
-  if (settings$method == "rank_k") {
-    return(projected_walks(system, settings, function(h) geometric_gain(h, steps)))
-  }
-  op <- op_prepare(system$operator)
-  sum_walks(op, min(steps, settings$rank), settings$tol, factorial = FALSE) %||%
-    abort_overflow(system)
-}
-
-#' @param xi Number, at least 0.
-#' @param steps Integer.
-#' @return The number `log(1 + xi + ... + xi^(steps - 1))`.
-#' @noRd
-log_geometric_sum <- function(xi, steps) {
-  if (xi == 1) return(log(steps))
-  rate <- -abs(log(xi))
-  (steps - 1) * max(log(xi), 0) + log(expm1(steps * rate) / expm1(rate))
 }

@@ -41,7 +41,7 @@ node_influence_system <- function(known, flows, rhs = 1) {
     "katz() or pagerank()."
   )
   new_system(
-    "node_influence", flows, if (!identical(rhs, 1)) list(rhs = rhs) else list(), rhs,
+    "node_influence", known, flows, if (!identical(rhs, 1)) list(rhs = rhs) else list(), rhs,
     advice = function() advice, estimate_advice = paste0(advice, " ")
   )
 }

@@ -49,7 +49,7 @@ katz_system <- function(known, flows, alpha = NULL, mode = "in") {
     )
   }
   new_system(
-    "katz", op_scale(flows, left = alpha), list(alpha = alpha, mode = mode),
+    "katz", known, op_scale(flows, left = alpha), list(alpha = alpha, mode = mode),
     finish = identity, advice = advice,
     estimate_advice = "Choose a smaller `alpha`, as xi is proportional to it, or another method. "
   )

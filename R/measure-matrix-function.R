@@ -37,42 +37,11 @@ matrix_function <- function(x, f, method = "auto", weights = NULL, directed = NU
   if (!is.function(f)) {
     abort("argument", "`f` must be a function of one number, such as exp, not ", describe(f), ".")
   }
-  if (identical(method, "truncated")) {
-    abort("argument", "A function alone has no series to truncate. Give the polynomial as `f`.")
-  }
-  settings <- method_settings(method, rank, tol = tol)
+  settings <- method_settings(method, rank, tol = tol, job = "matrix")
   input <- list(weights = weights, directed = directed, ...)
   with_system(x, input, node_influence_system, settings, function(system, settings) {
-    new_matrix(function_form(system, settings, f), system$known, "Matrix function", settings$method)
+    job <- method_job(settings$method, "matrix")
+    form <- if (system$operator$n == 0L) dense_form(diag(0)) else job(system, settings, f)
+    new_matrix(form, system$known, "Matrix function", settings)
   })
-}
-
-#' @param system A system that holds `known`.
-#' @param settings What `method_settings()` returns, with the method resolved.
-#' @param f Function of one number.
-#' @return A form for `new_matrix()`.
-#' @noRd
-function_form <- function(system, settings, f) {
-  op <- system$operator
-  if (op$n == 0L) return(dense_form(matrix(0, 0L, 0L)))
-  formula <- rank1_formula(system, settings)
-  if (!is.null(formula)) {
-    fit <- rank1_fit(system, formula)
-    if (!is.finite(fit$xi + fit$total)) abort_overflow(system)
-    slope <- if (fit$total == 0) 0 else slope_from_zero(f, fit$xi)
-    return(low_rank_form(real_values(f, 0), fit$r * slope, fit$c * reciprocal(fit$total)))
-  }
-  if (settings$method == "rank_k") {
-    projection <- project_from_ones(system, settings)
-    slope <- upper_right_block(projection$projected, function(m) dense_function(m, f, settings$tol))
-    return(low_rank_form(real_values(f, 0), projection$image %*% slope, projection$basis))
-  }
-  if (op$n > dense_function_limit) {
-    abort(
-      "limit", "An exact matrix function is dense, and ", count_of(op$n, "node"), " are more than ",
-      format_count(dense_function_limit), ". Use `method = \"rank1\"`, or communicability(), ",
-      "diffusion_centrality() or resolvent(), which are exact at any size."
-    )
-  }
-  dense_form(dense_function(op_dense(op), f, settings$tol))
 }

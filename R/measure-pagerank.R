@@ -65,7 +65,7 @@ pagerank_system <- function(known, flows, damping = 0.85, personalized = NULL, d
   )
   advice <- "Choose a smaller `damping`. "
   new_system(
-    "pagerank", op, parameters, rhs, finish, finish_bounds,
+    "pagerank", known, op, parameters, rhs, finish, finish_bounds,
     advice = function() advice, estimate_advice = advice
   )
 }

@@ -34,12 +34,12 @@ passage_time_system <- function(known, flows, target = NULL) {
   lost <- op_reaches(walk, stranded)
   active <- !goal & !lost
   # Totals show that a walk may be stranded, but not that it must.
-  never <- if (inherits(known, "rankinf_totals")) stranded else lost
+  never <- if (is_totals(known)) stranded else lost
   finish <- function(indirect, infinite = lost) {
     replace(replace(1 + indirect, goal, 0), infinite, Inf)
   }
   new_system(
-    "passage_time", op_scale(walk, as.double(active), as.double(active)),
+    "passage_time", known, op_scale(walk, as.double(active), as.double(active)),
     list(target = node_labels(known)[goal]),
     finish = finish,
     finish_bounds = function(lower, upper) {

@@ -20,25 +20,18 @@ resolvent <- function(x, method = "auto", weights = NULL, directed = NULL, ...,
   settings <- method_settings(method, rank, tol = tol)
   input <- list(weights = weights, directed = directed, ...)
   with_system(x, input, node_influence_system, settings, function(system, settings) {
-    # A divergent series is refused now, not at the first use.
-    if (settings$method != "rank_k") solve_indirect(system, settings)
-    new_matrix(resolvent_form(system, settings), system$known, "Resolvent", settings$method)
+    new_matrix(resolvent_form(system, settings), system$known, "Resolvent", settings)
   })
 }
 
-#' @param system A system that holds `known`.
+#' @param system A system.
 #' @param settings What `method_settings()` returns, with the method resolved.
 #' @return A form for `new_matrix()`.
 #' @noRd
 resolvent_form <- function(system, settings) {
-  if (settings$method == "rank_k") {
-    projection <- arnoldi_projection(system$operator, rep(1, system$operator$n), settings$rank)
-    outside <- projection$image %*% projected_resolvent(system, projection)
-    return(low_rank_form(1, outside, projection$basis))
-  }
-  if (!settings$method %in% c("rank1", "rank1_rows")) {
-    return(solved_form(system$operator, unclass(system$known)[c("n", "nodes")], settings))
-  }
-  fit <- rank1_fit(system, settings$method)
-  low_rank_form(1, fit$r / (1 - fit$xi), fit$c * reciprocal(fit$total))
+  inverse <- find_method(settings$method)$jobs$inverse
+  if (!is.null(inverse)) return(inverse(system, settings))
+  # A divergent series is refused now, not at the first use.
+  solve_indirect(system, settings)
+  solved_form(system$known, settings)
 }

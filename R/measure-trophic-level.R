@@ -64,5 +64,5 @@ trophic_level_system <- function(known, flows, nonliving = "basal", imports = "i
       data = list(nodes = nodes)
     )
   }
-  new_system("trophic_level", op, parameters)
+  new_system("trophic_level", known, op, parameters)
 }

@@ -46,7 +46,8 @@ upstreamness <- function(x, correction = "none", method = "auto", ...,
     check_economy(x, ...), list(...),
     function(known, flows) upstreamness_system(known, flows, correction),
     method_settings(method, rank, interval, level, tol),
-    stackable = TRUE
+    # A stack holds neither trade nor imported flows.
+    stackable = !identical(correction, "open_economy")
   )
 }
 
@@ -73,7 +74,7 @@ upstreamness_system <- function(known, flows, correction = "none") {
     flows <- flow_operator(known)
   }
   op <- op_scale(flows, left = reciprocal(divisor))
-  economy_system("upstreamness", op, correction, divisor <= 0, flows$sums$rows, divisor)
+  economy_system("upstreamness", known, op, correction, divisor <= 0, flows$sums$rows, divisor)
 }
 
 #' @inherit upstreamness_system
@@ -85,7 +86,7 @@ downstreamness_system <- function(known, flows, correction = "none") {
   if (correction != "none") flows <- op_scale(flows, left = pmax(output, 0) * reciprocal(divisor))
   op <- op_scale(op_transpose(flows), left = reciprocal(output))
   flagged <- output <= 0 | divisor <= 0
-  economy_system("downstreamness", op, correction, flagged, flows$sums$rows, divisor)
+  economy_system("downstreamness", known, op, correction, flagged, flows$sums$rows, divisor)
 }
 
 #' @param x The user's input.
@@ -93,7 +94,7 @@ downstreamness_system <- function(known, flows, correction = "none") {
 #' @return `x`, if it has gross output.
 #' @noRd
 check_economy <- function(x, ...) {
-  if (inherits(x, "io_panel") || (inherits(x, "rankinf_known") && is_economy(x))) return(x)
+  if (is_collection(x) || (inherits(x, "rankinf_known") && is_economy(x))) return(x)
   if (inherits(x, "tbl_lazy") && is_economy(list(...))) return(x)
   abort(
     "unknown", "This measure needs the gross output of each sector. Give io_table(flows, output), ",
@@ -107,12 +108,13 @@ check_economy <- function(x, ...) {
 #' @return Double vector: what each sector's sales are divided by.
 #' @noRd
 corrected_output <- function(known, correction) {
+  check_economy(known)
   account <- function(name) {
     if (is.null(known[[name]])) {
       abort(
         "unknown", "`correction = \"", correction, "\"` needs `", name, "`, which are not known",
         in_table(known), ". Give them to io_table() or totals().",
-        if (name == "imports" && inherits(known, "rankinf_totals")) {
+        if (name == "imports" && is_totals(known)) {
           " as_totals() drops them where a table has separate `imported_flows`."
         }
       )
@@ -128,12 +130,13 @@ corrected_output <- function(known, correction) {
 }
 
 #' @param measure,correction Strings.
+#' @param known An economy.
 #' @param op The operator `A`.
 #' @param flagged Logical vector.
 #' @param sales,divisor Double vectors: the row sums of the flows (or `NULL`), and corrected output.
 #' @return A system.
 #' @noRd
-economy_system <- function(measure, op, correction, flagged, sales, divisor) {
+economy_system <- function(measure, known, op, correction, flagged, sales, divisor) {
   remedy <- if (correction == "none") {
     "If stocks explain it, use `correction = \"inventories\"`."
   } else {
@@ -143,7 +146,7 @@ economy_system <- function(measure, op, correction, flagged, sales, divisor) {
     remedy <- paste(remedy, "If flows include imports, use `correction = \"open_economy\"`.")
   }
   new_system(
-    measure, op, list(correction = correction),
+    measure, known, op, list(correction = correction),
     flagged = flagged,
     advice = function() {
       paste0(

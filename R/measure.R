@@ -21,76 +21,34 @@
 #' @keywords internal
 NULL
 
-#' What a measure asks of a method: the solution of `x = rhs + A x`
-#'
-#' Methods return the indirect part `x - rhs`, so that a measure such as Katz centrality, which is
-#' that part, keeps its digits when it is small.
-#' @param measure String: the name of the exported function.
-#' @param operator A `rankinf_operator` for `A`.
-#' @param parameters Named list, for the result to remember.
-#' @param rhs One double, or one for each node.
-#' @param finish Function from the indirect part to the scores.
-#' @param finish_bounds Function from bounds on the indirect part to a list of `lower` and `upper`
-#'   bounds on the scores. The default suits a `finish` that increases, node by node.
-#' @param active Logical vector: the nodes that `A` is about. The others have zero rows and
-#'   columns. `NULL` means all.
-#' @param flagged Logical vector: nodes whose row was set to zero. `NULL` means none.
-#' @param advice Function without arguments that returns the way out of a divergence, a string.
-#' @param estimate_advice String: the way out if only the approximation diverges.
-#' @param caution `NULL`, or a list of `nodes` (positions) and `text`, a function from their names
-#'   to a warning. A panel gives one warning for all its tables.
-#' @return A list of these.
-#' @noRd
-new_system <- function(measure, operator, parameters = list(), rhs = 1,
-                       finish = function(indirect) rhs + indirect,
-                       finish_bounds = function(lower, upper) {
-                         list(lower = finish(lower), upper = finish(upper))
-                       },
-                       active = NULL, flagged = NULL, advice = function() "",
-                       estimate_advice = "", caution = NULL) {
-  list(
-    measure = measure, operator = operator, parameters = parameters, rhs = rhs, finish = finish,
-    finish_bounds = finish_bounds, active = active, flagged = flagged, advice = advice,
-    estimate_advice = estimate_advice, caution = caution
-  )
-}
-
-#' @param x The user's input.
+#' @param x The user's input: one input, or a collection.
 #' @param input Named list of arguments for `as_known()`.
 #' @param system_of Function from a `rankinf_known` and the operator of its flows to a system.
 #' @param settings What `method_settings()` returns.
 #' @param solver Function from a system and the settings to a list of `score`, and optionally
-#'   `lower`, `upper` and `details`.
-#' @param uniform Flag: whether the measure scales all flows by one number. The rank-1 methods then
-#'   need only the totals of a graph, which igraph gives far sooner than its edges.
+#'   `lower`, `upper`, `std_error`, `details` and `label`, a name that replaces that of the method.
+#' @param uniform Flag: whether the measure scales all flows by one number. A method that uses sums
+#'   then needs only the totals of a graph, which igraph gives far sooner than its edges.
 #' @param stackable Flag: whether the measure scales each node by that node's own accounts. A panel
-#'   can then be solved exactly as one system, which saves a call for each table.
+#'   can then be solved as one system, which saves a call for each table.
 #' @return A `rankinf_result`.
 #' @noRd
 run_measure <- function(x, input, system_of, settings, solver = solve_influence, uniform = FALSE,
                         stackable = FALSE) {
-  by_degree <- uniform && inherits(x, "igraph") && settings$method %in% c("rank1", "rank1_rows")
+  method <- find_method(settings$method)
+  convert <- if (uniform && inherits(x, "igraph") && method$uses == "sums") as_totals else as_known
   score <- function(table) {
-    with_system(table, input, system_of, settings, function(system, settings) {
+    with_system(table, input, system_of, settings, convert = convert, function(system, settings) {
       c(solver(system, settings), list(system = system, settings = settings))
-    }, if (by_degree) as_totals else as_known)
+    })
   }
-  if (!inherits(x, "io_panel")) return(new_result(list(score(x))))
-  if (!length(x)) abort("argument", "The panel has no tables.")
-  tables <- unname(panel_tables(x))
-  stacked <- if (stackable && settings$method %in% c("auto", "exact")) score_stacked(tables, score)
-  new_result(stacked %||% lapply(tables, score))
+  if (is_collection(x) && !length(x)) abort("argument", "The panel has no tables.")
+  stacked <- if (stackable && "stack" %in% method$takes) function(all) score_stacked(all, score)
+  new_result(unname(map_inputs(x, score, stacked)))
 }
 
-#' @param x The user's input, not a panel.
-#' @param input Named list of arguments for `convert`.
-#' @param convert Function like `as_known()`.
-#' @return A `rankinf_known`.
-#' @noRd
-known_of <- function(x, input, convert = as_known) do.call(function(...) convert(x, ...), input)
-
-#' @param use Function of a system that also holds `known`, and of the settings with the method
-#'   resolved.
+#' @param x One input.
+#' @param use Function of a system, and of the settings with the method resolved and its `basis`.
 #' @inheritParams run_measure
 #' @inheritParams known_of
 #' @return What `use` returns.
@@ -98,12 +56,12 @@ known_of <- function(x, input, convert = as_known) do.call(function(...) convert
 with_system <- function(x, input, system_of, settings, use, convert = as_known) {
   known <- known_of(x, input, convert)
   settings$method <- resolve_method(settings$method, known)
-  system <- system_of(known, flow_operator(known, settings$method))
-  system$known <- known
-  use(system, settings)
+  # A graph that was cut down to its totals only for speed still counts as a graph.
+  settings$basis <- find_method(settings$method)$basis(if (is_totals(x)) known else x, settings)
+  use(system_of(known, method_flows(known, settings$method)), settings)
 }
 
-#' @param system A system that holds `known`.
+#' @param system A system.
 #' @param settings What `method_settings()` returns, with the method resolved.
 #' @return List of `score` and `details`, and with an interval `lower` and `upper`.
 #' @noRd
@@ -118,23 +76,6 @@ solve_influence <- function(system, settings) {
   }
   if (settings$interval == "none") return(scores)
   c(scores, score_bounds(system, settings, fit))
-}
-
-#' @param known A `rankinf_known`.
-#' @return A string such as `" in USA_2014"`; empty unless it is a named table.
-#' @noRd
-in_table <- function(known) {
-  name <- table_name(known)
-  if (nzchar(name)) paste0(" in ", name) else ""
-}
-
-#' @param system A system that holds `known`.
-#' @noRd
-abort_overflow <- function(system) {
-  abort(
-    "overflow", "Scores exceed the largest number that R can hold", in_table(system$known),
-    ". Scale the flows down."
-  )
 }
 
 #' Refuse negative flows for a measure that reads flows as chances or diets

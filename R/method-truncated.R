@@ -1,11 +1,24 @@
+# The first `rank` terms of a series, which is the baseline of Bartolucci et al.
+
+#' @return What `new_method()` returns.
+#' @noRd
+method_truncated <- function() {
+  new_method(
+    solve = truncated_solve, walks = truncated_walks, diagonal = truncated_diagonal,
+    guaranteed = residual_bounds, likely = likely_job(residual_errors, likely_reach$truncated),
+    basis = products_phrase, takes = "rank",
+    hints = c(matrix = "A function alone has no series to truncate: give the polynomial as `f`.")
+  )
+}
+
 #' The first terms of the series: `A b + ... + A^rank b`
 #' @param system A system.
 #' @param settings List with `rank`.
 #' @return List of `indirect`.
 #' @noRd
-method_truncated <- function(system, settings) {
+truncated_solve <- function(system, settings) {
   op <- op_prepare(system$operator)
-  term <- rep_len(system$rhs, op$n)
+  term <- full_rhs(system)
   indirect <- numeric(op$n)
   for (step in seq_len(settings$rank)) {
     term <- op_multiply(op, term)
@@ -14,4 +27,24 @@ method_truncated <- function(system, settings) {
     if (size == 0 || !is.finite(size)) break
   }
   list(indirect = indirect)
+}
+
+#' @inheritParams truncated_solve
+#' @param series A series.
+#' @return A scaled vector.
+#' @noRd
+truncated_walks <- function(system, settings, series) {
+  series$steps <- min(series$steps, settings$rank)
+  sum_walks(op_prepare(system$operator), series, settings$tol) %||% abort_overflow(system)
+}
+
+#' @inherit truncated_walks
+#' @noRd
+truncated_diagonal <- function(system, settings) {
+  closed_walks(system, settings, settings$rank, function(op, ...) {
+    abort(
+      "limit", "The truncated diagonal of ", count_of(op$n, "connected node"), " takes too long. ",
+      "Use a smaller `rank`, `method = \"exact\"` for an estimate, or `probes = Inf` to wait."
+    )
+  })
 }

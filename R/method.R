@@ -60,78 +60,145 @@
 #' @name rankinf-methods
 NULL
 
-#' @return Named list of methods. Each has `run`, a function from a system and the settings to a
-#'   list of `indirect` and optionally `error` (a bound at each node) and `details`; `totals`,
-#'   whether it works without the flows; and `rank`, whether it takes that argument.
+#' @return Named list: for each method, the function that describes it with `new_method()`.
 #' @noRd
 method_table <- function() {
   list(
-    exact = list(run = method_exact, totals = FALSE, rank = FALSE),
-    rank1 = list(run = method_rank1, totals = TRUE, rank = FALSE),
-    rank1_rows = list(run = method_rank1_rows, totals = TRUE, rank = FALSE),
-    maxent = list(run = method_maxent, totals = TRUE, rank = FALSE),
-    rank_k = list(run = method_rank_k, totals = FALSE, rank = TRUE),
-    truncated = list(run = method_truncated, totals = FALSE, rank = TRUE)
+    exact = method_exact, rank1 = method_rank1, rank1_rows = method_rank1_rows,
+    maxent = method_maxent, rank_k = method_rank_k, truncated = method_truncated
+  )
+}
+
+# The jobs that a method may do, and what a user calls each. Every job is a function of a system and
+# the settings; what else it takes, and what it returns, is listed in docs/architecture.md.
+method_jobs <- c(
+  solve = "influence scores", inverse = "a resolvent of low rank", walks = "sums of walks",
+  diagonal = "closed walks", matrix = "a function of the whole matrix",
+  guaranteed = "guaranteed intervals", likely = "likely intervals"
+)
+
+#' @param ... The jobs that it can do, named as in `method_jobs`.
+#' @param uses String: `"flows"` if it needs all flows, `"sums"` if it takes only the row and column
+#'   sums of `A`, or `"fit"` if it works on flows that are fitted to totals.
+#' @param basis Function from a `rankinf_known` and the settings to a phrase: what scores rest on.
+#' @param takes Character vector: which it takes of `"rank"` and `"probes"` (arguments of those
+#'   names), `"block"` (several right-hand sides at once) and `"stack"` (a stack of tables).
+#' @param hints Named character vector: for jobs that it lacks, what to do instead.
+#' @return A method: a list of these.
+#' @noRd
+new_method <- function(..., uses = "flows", basis = function(known, settings) "all flows",
+                       takes = character(), hints = character()) {
+  jobs <- list(...)
+  stopifnot(
+    names(jobs) %in% names(method_jobs), vapply(jobs, is.function, NA),
+    uses %in% c("flows", "sums", "fit"), takes %in% c("rank", "probes", "block", "stack")
+  )
+  list(jobs = jobs, uses = uses, basis = basis, takes = takes, hints = hints)
+}
+
+#' @param name String: a method, or `"auto"`, which can do whatever the exact one can.
+#' @return What `new_method()` returns.
+#' @noRd
+find_method <- function(name) (method_table()[[name]] %||% method_exact)()
+
+#' @param name String: a method.
+#' @param what String: one of the things that `new_method()` lists under `takes`.
+#' @return A flag.
+#' @noRd
+method_takes <- function(name, what) what %in% find_method(name)$takes
+
+#' The one dispatch: the function by which a method does a job, or a refusal
+#' @param name String: a method.
+#' @param job String: a name of `method_jobs`.
+#' @return A function.
+#' @noRd
+method_job <- function(name, job) {
+  method <- find_method(name)
+  if (!is.null(method$jobs[[job]])) return(method$jobs[[job]])
+  able <- Filter(function(other) job %in% names(other()$jobs), method_table())
+  abort(
+    c("method", "argument"), "`method = \"", name, "\"` cannot give ", method_jobs[[job]], ". ",
+    if (job %in% names(method$hints)) paste0(method$hints[[job]], " "),
+    "The methods that can are ", name_some(names(able), Inf), "."
   )
 }
 
 #' @inheritParams measure-arguments
-#' @return List of these arguments, checked.
+#' @param job String: what the measure will ask of the method.
+#' @param probes The argument of that name in [self_communicability()].
+#' @return List of the other arguments, checked.
 #' @noRd
-method_settings <- function(method, rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
-  methods <- method_table()
-  method <- check_choice(method, c("auto", names(methods)), "method")
-  takes_rank <- isTRUE(methods[[method]]$rank)
-  if (takes_rank && is.null(rank)) {
+method_settings <- function(method, rank = NULL, interval = "none", level = 0.9, tol = 1e-10,
+                            job = "solve", probes = NULL) {
+  method <- check_choice(method, c("auto", names(method_table())), "method")
+  interval <- check_choice(interval, c("none", "guaranteed", "likely"), "interval")
+  for (needed in setdiff(c(job, interval), "none")) method_job(method, needed)
+  takes <- find_method(method)$takes
+  if ("rank" %in% takes && is.null(rank)) {
     abort("argument", "`method = \"", method, "\"` needs `rank`, a whole number such as 8.")
   }
-  if (!takes_rank && !is.null(rank)) {
+  given <- c(rank = !is.null(rank), probes = !is.null(probes) && !identical(probes, Inf))
+  for (unused in setdiff(names(which(given)), takes)) {
     abort(
-      "argument", "`rank` has no effect with `method = \"", method, "\"`. It is for ",
-      name_some(names(Filter(function(m) m$rank, methods))), "."
+      "argument", "`", unused, "` has no effect with `method = \"", method, "\"`. It is for ",
+      name_some(Filter(function(name) method_takes(name, unused), names(method_table()))), "."
     )
   }
   list(
-    method = method,
-    rank = if (takes_rank) check_count(rank, "rank"),
-    interval = check_choice(interval, c("none", "guaranteed", "likely"), "interval"),
+    method = method, rank = if (given[["rank"]]) check_count(rank, "rank"), interval = interval,
     level = check_number(level, "level", 0, 1, open = c(TRUE, TRUE)),
-    tol = check_number(tol, "tol", 1e-14, 0.1)
+    tol = check_number(tol, "tol", 1e-14, 0.1),
+    probes = if (given[["probes"]]) check_count(probes, "probes", min = 2L) else probes
   )
 }
 
-#' @param method String: the method asked for.
+#' @param name String: the method asked for.
 #' @param known A `rankinf_known`.
 #' @return String: the method to run, never `"auto"`.
 #' @noRd
-resolve_method <- function(method, known) {
-  if (!inherits(known, "rankinf_totals")) {
-    return(if (method %in% c("auto", "maxent")) "exact" else method)
-  }
-  best <- if (is.null(known$rows) || is.null(known$cols)) "rank1_rows" else "rank1"
-  if (knows_more(known)) best <- "maxent"
-  if (method == "auto") return(best)
-  if (!method_table()[[method]]$totals) {
+resolve_method <- function(name, known) {
+  best <- best_method(known)
+  if (!name %in% names(method_table())) return(best)
+  uses <- find_method(name)$uses
+  if (uses == "flows" && is_totals(known)) {
     abort(
-      "unknown", "`method = \"", method, "\"` needs the flows between nodes, but only totals are ",
+      "unknown", "`method = \"", name, "\"` needs the flows between nodes, but only totals are ",
       "known. Use `method = \"", best, "\"`, or give the whole network."
     )
   }
-  method
+  # Where all flows are known, nothing remains to be fitted.
+  if (uses == "fit" && !is_totals(known)) best else name
 }
 
-#' @param system A system that holds `known`.
+#' @param known A `rankinf_known`.
+#' @return String: the method that uses all of it.
+#' @noRd
+best_method <- function(known) {
+  if (!is_totals(known)) return("exact")
+  if (knows_more(known)) return("maxent")
+  if (is.null(known$rows) || is.null(known$cols)) "rank1_rows" else "rank1"
+}
+
+#' @param known A `rankinf_known`.
+#' @param name String: a method.
+#' @return The operator of the flows, as that method wants it.
+#' @noRd
+method_flows <- function(known, name) flow_operator(known, fit = find_method(name)$uses == "fit")
+
+#' @param system A system.
 #' @param settings What `method_settings()` returns, with the method resolved.
-#' @return What the method returns; see `method_table()`.
+#' @return List of `indirect`, in the shape of the right-hand side, and what else the method adds.
 #' @noRd
 solve_indirect <- function(system, settings) {
-  if (system$operator$n == 0L) return(list(indirect = numeric(), error = numeric()))
-  fit <- method_table()[[settings$method]]$run(system, settings)
+  if (system$operator$n == 0L) return(list(indirect = full_rhs(system)))
+  solve <- method_job(settings$method, "solve")
+  fit <- if (is.matrix(system$rhs) && !method_takes(settings$method, "block")) {
+    op <- op_prepare(system$operator)
+    column <- function(rhs) solve(related_system(system, op, rhs), settings)$indirect
+    list(indirect = array(apply(system$rhs, 2L, column), dim(system$rhs)))
+  } else {
+    solve(system, settings)
+  }
   if (!is.finite(sum(fit$indirect))) abort_overflow(system)
   fit
 }
-
-#' @param system A system.
-#' @return `TRUE` if neither `A` nor the right-hand side has a negative entry.
-#' @noRd
-never_negative <- function(system) !system$operator$signed && min(0, system$rhs) == 0

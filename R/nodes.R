@@ -23,10 +23,16 @@ as_labels <- function(ids, arg) {
 #' @return `names`, marked as UTF-8 where the locale gives their bytes no other meaning.
 #' @noRd
 as_utf8_names <- function(names) {
-  if (!Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) return(names)
-  unmarked <- Encoding(names) == "unknown" & validUTF8(names)
-  if (any(unmarked)) Encoding(names[unmarked]) <- "UTF-8"
-  names
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) mark_utf8(names) else names
+}
+
+#' @param text Character vector.
+#' @return `text`, marked as UTF-8 where it has no mark and is valid as such.
+#' @noRd
+mark_utf8 <- function(text) {
+  unmarked <- Encoding(text) == "unknown" & validUTF8(text)
+  if (any(unmarked)) Encoding(text[unmarked]) <- "UTF-8"
+  text
 }
 
 #' @param ids Atomic vector or `NULL`.

@@ -1,19 +1,20 @@
-# The flows of greatest entropy given all that totals hold: the known flows, plus a fill of low rank
-# in the open cells.
+# The flows of greatest entropy given all that totals hold: the observed flows in the closed cells,
+# plus a fill of the form rows[i] * cols[j] * blocks[group of i, group of j] in the open ones.
 
-#' @param x A `rankinf_totals` that holds more than sums.
+#' @param gaps What `open_totals()` returns.
+#' @param layout What `fill_layout()` returns for it.
+#' @param factors List of `rows`, `cols` and `blocks`.
+#' @param tight Flag: whether the totals may force open cells to zero, which factors only approach.
 #' @return A `fitted_operator`.
 #' @noRd
-fitted_operator <- function(x) {
-  left <- open_totals(x)
-  layout <- fill_layout(left$cells, left$groups, as.integer(sqrt(length(left$total$blocks))))
-  fields <- c(
-    list(cells = left$cells, observed = cell_operator(left$cells, x$n), layout = layout),
-    fit_fill(x, left, layout),
-    list(open = left$open, lacks = setdiff(c("rows", "cols"), names(left$total)))
+fitted_operator <- function(gaps, layout, factors, tight) {
+  n <- length(gaps$groups)
+  fields <- list(
+    cells = gaps$cells, observed = cell_operator(gaps$cells, n), layout = layout, factors = factors,
+    tight = tight, open = gaps$open, lacks = setdiff(c("rows", "cols"), names(gaps$total))
   )
-  sums <- list(rows = left$total$rows, cols = left$total$cols)
-  new_operator(x$n, fields, "fitted_operator", sums, fields$observed$signed)
+  sums <- list(rows = gaps$total$rows, cols = gaps$total$cols)
+  new_operator(n, fields, "fitted_operator", sums, fields$observed$signed)
 }
 
 #' @param cells List of `from`, `to` and `weight`.
@@ -26,20 +27,12 @@ cell_operator <- function(cells, n) {
   stored_operator(flows, n, signed = any(cells$weight < 0))
 }
 
-#' @param from,to Integer vectors: the ends of cells.
-#' @param n Integer: the number of nodes.
-#' @return Compressed rows, without values: the columns of each row, in ascending order.
-#' @noRd
-cells_by_row <- function(from, to, n) {
-  list(p = c(0L, cumsum(tabulate(from, n))), i = to[order(from, to)] - 1L, x = NULL)
-}
-
 #' The closed cells, with the nodes sorted by group
 #' @param cells List of `from` and `to`.
 #' @param groups Integer vector: the group of each node.
 #' @param count Integer: the number of groups.
-#' @return List of `order` (the nodes so sorted), `place` (its inverse), `first` (where each group
-#'   starts, from 0), and the cells `by_row` and `by_col`.
+#' @return List of `order` (the nodes so sorted), `first` (where each group starts, from 0), the
+#'   `groups` as given, and the cells `by_row` and `by_col`.
 #' @noRd
 fill_layout <- function(cells, groups, count) {
   sorted <- order(groups)
@@ -47,35 +40,9 @@ fill_layout <- function(cells, groups, count) {
   from <- place[cells$from]
   to <- place[cells$to]
   list(
-    order = sorted, place = place, first = c(0L, cumsum(tabulate(groups, count))),
+    order = sorted, groups = groups, first = c(0L, cumsum(tabulate(groups, count))),
     by_row = cells_by_row(from, to, length(groups)), by_col = cells_by_row(to, from, length(groups))
   )
-}
-
-#' @param layout What `fill_layout()` returns.
-#' @param factors List of `rows`, `cols` and `blocks`, in its order.
-#' @param transposed Flag: whether to take the transpose of the fill.
-#' @return List of `rows` and `blocks`: the sums of the fill, each without its own factor.
-#' @noRd
-fill_sums <- function(layout, factors, transposed = FALSE) {
-  if (!transposed) {
-    return(cpp_fill_sums(layout$by_row, layout$first, factors$rows, factors$cols, factors$blocks))
-  }
-  between <- t(matrix(factors$blocks, length(layout$first) - 1L))
-  cpp_fill_sums(layout$by_col, layout$first, factors$cols, factors$rows, between)
-}
-
-#' @param op A `fitted_operator`.
-#' @param v Double vector.
-#' @return Double vector: the product with the fill alone, heeding `op$transposed`.
-#' @noRd
-fill_product <- function(op, v) {
-  sides <- if (op$transposed) c("cols", "rows") else c("rows", "cols")
-  grouped <- length(op$factors$blocks) > 1L
-  factors <- op$factors
-  factors[[sides[2L]]] <- factors[[sides[2L]]] * if (grouped) v[op$layout$order] else v
-  product <- factors[[sides[1L]]] * fill_sums(op$layout, factors, op$transposed)$rows
-  if (grouped) product[op$layout$place] else product
 }
 
 #' @param op A `fitted_operator`.
@@ -85,8 +52,22 @@ observed_part <- function(op) {
   replace(op$observed, c("left", "right", "transposed"), op[c("left", "right", "transposed")])
 }
 
+#' @param op A `fitted_operator`.
+#' @return The operator of its fill alone, turned as it is but not scaled.
+#' @noRd
+fill_part <- function(op) {
+  op[c("observed", "left", "right", "sums")] <- list(cell_operator(no_cells, op$n), 1, 1, list())
+  op
+}
+
 #' @export
-op_product.fitted_operator <- function(op, v) op_product(observed_part(op), v) + fill_product(op, v)
+op_native.fitted_operator <- function(op) c(op, op$observed["flows"])
+
+#' @export
+op_product.fitted_operator <- function(op, v) op_product.stored_operator(op, v)
+
+#' @export
+op_unknown.fitted_operator <- function(op) unknown_part(op, op$open, observed_part(op), op$cells)
 
 #' @export
 op_row_sums.fitted_operator <- function(op) {
@@ -104,28 +85,32 @@ op_abs.fitted_operator <- function(op) {
 op_drop_loops.fitted_operator <- function(op) {
   loops <- op$cells$from == op$cells$to
   own <- bin_sums(op$cells$weight[loops], op$cells$from[loops], op$n)
-  # What is left without loops is known only if they are.
+  # The sums without loops are known only if the loops are.
   op$sums <- lapply(op$sums, function(sums) {
-    if (sum(loops) == op$n && !is.null(sums)) replace(sums - own, sums - own <= 1e-14 * sums, 0)
+    if (sum(loops) == op$n && !is.null(sums)) without_rounding(sums - own, sums)
   })
   op$cells <- close_diagonal(op$cells, op$n)
   op$observed <- cell_operator(op$cells, op$n)
-  sizes <- diff(op$layout$first)
-  groups <- rep.int(seq_along(sizes), sizes)[op$layout$place]
-  op$layout <- fill_layout(op$cells, groups, length(sizes))
+  op$layout <- fill_layout(op$cells, op$layout$groups, length(op$layout$first) - 1L)
   op
 }
 
+# A cell that the totals force to zero keeps a trace of a flow. Below this part of its even share of
+# the flows, a cell is taken for such a one.
+trace_share <- 1e-8
+
 #' @export
 op_reaches.fitted_operator <- function(op, marked) {
-  sides <- if (op$transposed) c("cols", "rows") else c("rows", "cols")
-  # Cells that the totals force to zero keep a trace, far below their even share of the flows.
-  trace <- if (op$tight && !length(op$lacks)) 1e-8 * op$open[[sides[1L]]] / sum(op$open$blocks)
+  sides <- op_sides(op)
+  trace <- if (op$tight && !length(op$lacks)) {
+    trace_share * op$open[[sides[1L]]] / sum(op$open$blocks)
+  }
+  fill <- fill_part(op)
   repeat {
     marked <- op_reaches(observed_part(op), marked)
     ends <- marked & op$right > 0
     least <- if (is.null(trace)) 0 else trace * sum(op$open[[sides[2L]]][ends])
-    wider <- marked | (op$left > 0 & fill_product(op, as.double(ends)) > least)
+    wider <- marked | (op$left > 0 & op_multiply(fill, as.double(ends)) > least)
     if (sum(wider) == sum(marked)) return(marked)
     marked <- wider
   }

@@ -41,11 +41,15 @@ fill_operator <- function(rows, cols) {
     rows %||% even(), cols %||% even(), reciprocal(total), list(rows = rows, cols = cols)
   )
   op$lacks <- c("rows", "cols")[c(is.null(rows), is.null(cols))]
+  class(op) <- c("fill_operator", class(op))
   op
 }
 
 #' @export
-op_row_sums.outer_operator <- function(op) {
+op_unknown.fill_operator <- function(op) unknown_part(op)
+
+#' @export
+op_row_sums.fill_operator <- function(op) {
   check_has_side(op, length(op$right) == 1L && op$diagonal)
   NextMethod()
 }
@@ -56,8 +60,7 @@ op_row_sums.outer_operator <- function(op) {
 #' @return Nothing.
 #' @noRd
 check_has_side <- function(op, plain) {
-  side <- if (op$transposed) "cols" else "rows"
-  if (side %in% op$lacks || (length(op$lacks) && !plain)) {
+  if (op_sides(op)[1L] %in% op$lacks || (length(op$lacks) && !plain)) {
     abort(
       "unknown", "This needs the ", if (op$lacks == "rows") "outflow" else "inflow",
       " of each node. Give `", op$lacks, "` to totals(); in an undirected network, `rows` and ",
@@ -66,7 +69,8 @@ check_has_side <- function(op, plain) {
   }
 }
 
-#' @param first,second Operators of one size, without negative entries.
+#' @param first,second Operators of one size, without negative entries. Only the first may be an
+#'   estimate.
 #' @return A `sum_operator` for their sum.
 #' @noRd
 op_add <- function(first, second) {
@@ -83,4 +87,14 @@ op_product.sum_operator <- function(op, v) {
 op_prepare.sum_operator <- function(op) {
   if (!op$transposed) op$parts <- lapply(op$parts, op_prepare)
   op
+}
+
+#' @export
+op_unknown.sum_operator <- function(op) {
+  parts <- if (op$transposed) lapply(op$parts, op_transpose) else op$parts
+  parts <- lapply(parts, op_scale, op$left, op$right)
+  unknown <- op_unknown(parts[[1L]])
+  if (is.null(unknown)) return(NULL)
+  unknown$fixed <- if (is.null(unknown$fixed)) parts[[2L]] else op_add(parts[[2L]], unknown$fixed)
+  unknown
 }

@@ -1,6 +1,6 @@
 # An operator stands for A = diag(left) M diag(right), where M is a matrix or, if `transposed`, its
 # transpose. Measures set `left` and `right`; methods take sums and products. A new kind of storage
-# needs only a method for `op_product()`.
+# needs only a method for `op_product()`. Operators are never saved, so their fields may change.
 
 #' @param n Integer: the number of nodes.
 #' @param fields Named list: the storage.
@@ -50,6 +50,12 @@ op_transpose <- function(op) {
 #' @noRd
 op_multiply <- function(op, v) times(op$left, op_product(op, times(op$right, v)))
 
+#' @param op A `rankinf_operator`.
+#' @param y Double matrix with `op$n` rows.
+#' @return Double matrix: `A y`.
+#' @noRd
+op_multiply_block <- function(op, y) cpp_multiply(op_native(op), y, thread_count())
+
 #' @inheritParams op_multiply
 #' @return Double vector: `M v`, heeding `op$transposed` but not the scales.
 #' @noRd
@@ -62,7 +68,7 @@ op_row_sums <- function(op) UseMethod("op_row_sums")
 
 #' @export
 op_row_sums.rankinf_operator <- function(op) {
-  sums <- op$sums[[if (op$transposed) "cols" else "rows"]]
+  sums <- op$sums[[op_sides(op)[1L]]]
   if (is.null(sums) || length(op$right) != 1L) return(op_multiply(op, rep(1, op$n)))
   times(times(op$left, op$right), sums)
 }
@@ -97,11 +103,7 @@ op_native.rankinf_operator <- function(op) {
 op_dense <- function(op) UseMethod("op_dense")
 
 #' @export
-op_dense.rankinf_operator <- function(op) {
-  op <- op_prepare(op)
-  column <- function(j) op_multiply(op, replace(numeric(op$n), j, 1))
-  matrix(vapply(seq_len(op$n), column, numeric(op$n)), op$n, op$n)
-}
+op_dense.rankinf_operator <- function(op) op_multiply_block(op, diag(op$n))
 
 #' @param op A `rankinf_operator`.
 #' @return The operator with a zero diagonal.
@@ -128,3 +130,47 @@ op_reaches.rankinf_operator <- function(op, marked) {
     marked <- wider
   }
 }
+
+#' @param op A `rankinf_operator`.
+#' @return `A` as a base matrix or a dgCMatrix if its entries are in memory, and otherwise `NULL`.
+#' @noRd
+op_entries <- function(op) UseMethod("op_entries")
+
+#' @export
+op_entries.rankinf_operator <- function(op) NULL
+
+#' What is not known about an operator that was estimated from totals
+#'
+#' The true matrix is `fixed + diag(left) M diag(right)`, where `M` is zero in the closed cells and
+#' has known sums. Intervals and surveys need this of an operator, and nothing else.
+#' @param op A `rankinf_operator`.
+#' @return `NULL` if every entry is known. Otherwise a list of `amount` and `capacity` (the row and
+#'   column sums of `M`, each `NULL` if not known), `totals` (a list of the two totals that they are
+#'   part of), `left`, `right`, `fixed` (an operator or `NULL`), `closed` (cells of `M`) and the flag
+#'   `transposed`: whether the rows of `M` are the columns of the flows.
+#' @noRd
+op_unknown <- function(op) UseMethod("op_unknown")
+
+#' @export
+op_unknown.rankinf_operator <- function(op) NULL
+
+#' @param op A `rankinf_operator` whose `sums` are totals.
+#' @param open List of `rows` and `cols`: the part of each total that lies in open cells.
+#' @param fixed The operator of the known flows, turned and scaled as `op` is; or `NULL`.
+#' @param closed The cells whose flows are known.
+#' @return What `op_unknown()` returns.
+#' @noRd
+unknown_part <- function(op, open = op$sums, fixed = NULL, closed = no_cells) {
+  sides <- op_sides(op)
+  if (op$transposed) closed[c("from", "to")] <- closed[c("to", "from")]
+  list(
+    amount = open[[sides[1L]]], capacity = open[[sides[2L]]],
+    totals = lapply(sides, function(side) op$sums[[side]]), left = op$left, right = op$right,
+    fixed = fixed, closed = closed, transposed = op$transposed
+  )
+}
+
+#' @param op A `rankinf_operator`.
+#' @return Two strings: the sides of the stored matrix that are the rows and the columns of `A`.
+#' @noRd
+op_sides <- function(op) if (op$transposed) c("cols", "rows") else c("rows", "cols")

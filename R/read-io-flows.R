@@ -65,9 +65,9 @@ label_lines <- function(text, index) {
 find_flows <- function(grid) {
   filled <- filled_lines(grid)
   top <- utils::head(filled$rows, 25L)
-  left <- utils::head(filled$cols, 8L)
+  leading <- utils::head(filled$cols, 8L)
   headers <- label_lines(grid_text(grid, top), top)
-  stubs <- label_lines(t(grid_text(grid, cols = left)), left)
+  stubs <- label_lines(t(grid_text(grid, cols = leading)), leading)
   options <- expand.grid(header = seq_along(headers), stub = seq_along(stubs), scheme = 1:2)
   pairs <- lapply(seq_len(nrow(options)), function(k) {
     pair_labels(headers[[options$header[k]]], stubs[[options$stub[k]]], options$scheme[k])

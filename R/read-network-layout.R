@@ -1,15 +1,5 @@
 # Works out from the first lines of an edge list what the parser must be told.
 
-# Pairs of column names, as `label_key()` gives them, that mean "from" and "to".
-edge_end_names <- matrix(ncol = 2L, byrow = TRUE, c(
-  "from", "to", "source", "target", "source", "destination", "source", "dest", "src", "dst",
-  "src", "dest", "src", "tgt", "src", "trg", "origin", "destination", "origin", "dest",
-  "sender", "receiver", "sender", "recipient", "exporter", "importer", "citing", "cited",
-  "ego", "alter", "resource", "consumer", "prey", "predator", "donor", "recipient",
-  "restaxonomy", "contaxonomy", "node1", "node2", "vertex1", "vertex2", "id1", "id2", "v1", "v2",
-  "start", "end"
-))
-
 weight_names <- c(
   "weight", "weights", "edgeweight", "value", "flow", "flux", "strength", "count", "amount",
   "dietfraction", "w", "v3"
@@ -164,29 +154,6 @@ read_header <- function(rows, header, options) {
     isFALSE(rows$open[header + 1L]) &&
     !any(looks_numeric(field_at(rows, seq_along(names), header + 1L)))
   list(first = header + 1L + units, names = c(if (short) "", names))
-}
-
-#' @param names Character vector: a header.
-#' @param options Result of `edge_options()`.
-#' @return Two integers: the columns named as `from` and `to` or as a usual pair; else `NULL`.
-#' @noRd
-named_ends <- function(names, options) {
-  given <- Filter(is.character, options[c("from", "to")])
-  pairs <- if (length(given) == 2L) rbind(label_key(unlist(given))) else edge_end_names
-  keys <- label_key(names)
-  stems <- sub("(node|vertex|species|country)?(id|name|label|code)?$", "", keys)
-  if (length(given) < 2L) {
-    # After two other columns, "start" and "end" are the times of an edge.
-    times <- stems %in% c("start", "end")
-    times <- times & cumsum(nzchar(keys) & !times) > 1L
-    keys[times] <- stems[times] <- ""
-  }
-  for (keys in list(keys, stems)) {
-    found <- matrix(match(pairs, keys), ncol = 2L)
-    both <- which(!is.na(rowSums(found)))
-    if (length(both)) return(found[both[1L], ])
-  }
-  NULL
 }
 
 #' @inheritParams find_top

@@ -151,18 +151,6 @@ check_distinct <- function(input, repeated) {
   }
 }
 
-#' @param x,table Character vectors.
-#' @return As `match()`, but a label with no exact match may differ in case, punctuation
-#'   and the way its accents are stored.
-#' @noRd
-match_labels <- function(x, table) {
-  found <- match(x, table)
-  both <- label_key(accent_blind(c(table, x[is.na(found)])))
-  keys <- both[seq_along(table)]
-  keys[keys %in% keys[duplicated(keys)] | seq_along(keys) %in% found | !nzchar(keys)] <- NA
-  replace(found, is.na(found), match(both[seq_along(both) > length(table)], keys))
-}
-
 #' Keep the rows or columns that are nodes
 #' @param grid A grid.
 #' @param lines Integer vector: candidates.

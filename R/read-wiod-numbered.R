@@ -15,14 +15,14 @@ wiod_from_numbered <- function(grid, want) {
   filled <- filled_lines(grid)
   records <- grid_records(grid, header)
   above <- filled$rows[filled$rows < header]
-  left <- rev(filled$cols[filled$cols < which(numbered(records$keys))[1L]])
-  if (length(left) < 4L || !length(above)) return(NULL)
-  year <- numbered_year(grid, above, left, want)
+  stub <- rev(filled$cols[filled$cols < which(numbered(records$keys))[1L]])
+  if (length(stub) < 4L || !length(above)) return(NULL)
+  year <- numbered_year(grid, above, stub, want)
   if (!is_wanted(year, want$year)) return(list())
   rows <- data.frame(
-    row = seq_len(records$n), item = as_item(records$labels(left[1L])),
-    country = wiod_country(records$labels(left[2L])), description = records$labels(left[3L]),
-    code = wiod_sector(records$labels(left[4L])), year = rep(year, records$n)
+    row = seq_len(records$n), item = as_item(records$labels(stub[1L])),
+    country = wiod_country(records$labels(stub[2L])), description = records$labels(stub[3L]),
+    code = wiod_sector(records$labels(stub[4L])), year = rep(year, records$n)
   )
   cols <- data.frame(
     col = seq_along(records$keys), item = as_item(records$header),

@@ -37,7 +37,12 @@ rbind.rankinf_result <- function(...) {
   heading <- c("measure", "method", "parameters", "rank", "interval", "level")
   if (length(unique(lapply(abouts, `[`, heading))) > 1L) return(rows)
   template <- parts[[1L]]
-  attr(template, "about")$details <- merge_lists(lapply(abouts, `[[`, "details"))
+  field <- function(name) lapply(abouts, `[[`, name)
+  # Parts that are not complete may come from one result or from several, so their source has no size.
+  complete <- identical(unlist(field("size")), vapply(parts, nrow, integer(1L)))
+  attr(template, "about")[c("details", "basis", "size")] <- list(
+    merge_lists(field("details")), unique(unlist(field("basis"))), if (complete) nrow(rows)
+  )
   restore_result(rows, template)
 }
 

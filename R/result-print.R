@@ -39,15 +39,6 @@ printed_columns <- function(rows, brief) {
   rows
 }
 
-#' @param rows Data frame: the rows to show.
-#' @param total Integer: how many there are in all.
-#' @return Nothing.
-#' @noRd
-print_rows <- function(rows, total) {
-  if (nrow(rows)) print(rows, row.names = FALSE)
-  if (total > nrow(rows)) cat("# ", count_of(total - nrow(rows), "more row"), "\n", sep = "")
-}
-
 #' @param measure String: the name of a measure's function.
 #' @return String: its name in prose.
 #' @noRd
@@ -73,16 +64,35 @@ format_heading <- function(about, rows, flagged) {
   )
   c(
     paste0(
-      measure_title(about$measure), " of ", count_of(rows, "node"),
+      measure_title(about$measure), format_extent(rows, about),
       in_brackets(format_values(about$parameters))
     ),
     paste0("Method: ", paste(about$method, collapse = ", "), in_brackets(notes)),
+    format_basis(about$basis),
     if (about$interval != "none") {
       paste0("Interval: ", about$interval, in_brackets(format_values(about["level"])))
     },
     if (isTRUE(about$negative_flows)) "Some flows are negative, and were kept.",
     if (flagged > 0) paste0("Flagged, as the divisor is not positive: ", count_of(flagged, "node"))
   )
+}
+
+#' @inheritParams format_heading
+#' @return A string such as `" of 34 nodes"`, or for a part of a result `": 3 of 34 nodes"`.
+#' @noRd
+format_extent <- function(rows, about) {
+  size <- about[["size"]] %||% if (!isFALSE(about[["whole"]])) rows
+  if (is.null(size) || rows > size) return(paste0(": ", count_of(rows, "row")))
+  paste0(if (rows < size) paste0(": ", format_count(rows)), " of ", count_of(size, "node"))
+}
+
+#' @param basis Character vector: what the scores of each table rest on. Format 1 has none.
+#' @return Character vector of lines, which may be empty.
+#' @noRd
+format_basis <- function(basis) {
+  if (!length(basis)) return(character())
+  others <- if (length(basis) > 1L) " (in the first table; summary(x)$basis has the others)"
+  strwrap(paste0("Rests on: ", basis[1L], others), getOption("width"), exdent = 2L)
 }
 
 #' @param values Named list.

@@ -1,7 +1,8 @@
 #' Results
 #'
 #' Every measure returns a data frame of class `rankinf_result`, with one row for each node in
-#' input order. It prints its measure, method and parameters above the top nodes.
+#' input order. It prints its measure, method and parameters, and what the scores rest on, above the
+#' top nodes.
 #'
 #' | Column | Holds |
 #' |---|---|
@@ -21,9 +22,9 @@
 #' @param x,object A `rankinf_result`.
 #' @param n Whole number: how many rows to print.
 #' @param ... Not used.
-#' @return `summary()` returns a list of `measure`, `method`, `parameters`, `details` (such as the
-#'   `certified_error` of exact scores, or `xi`), the number of `nodes` and of `flagged` ones, and
-#'   the `quantiles` of the scores. `print()` returns `x`, invisibly.
+#' @return `summary()` returns a list of `measure`, `method`, `basis` (what the scores rest on),
+#'   `parameters`, `details` (such as the `certified_error` of exact scores, or `xi`), the number of
+#'   `nodes` and of `flagged` ones, and the `quantiles` of the scores. `print()` returns `x`, invisibly.
 #' @seealso [top_nodes()]
 #' @examples
 #' result <- pagerank(igraph::make_graph("Zachary"))
@@ -35,7 +36,7 @@
 NULL
 
 #' @param parts List with, for each table, a list of `score`, `system` and `settings`, and
-#'   optionally `lower`, `upper`, `std_error` and `details`.
+#'   optionally `lower`, `upper`, `std_error`, `details` and `label`.
 #' @return A `rankinf_result`.
 #' @noRd
 new_result <- function(parts) {
@@ -52,7 +53,8 @@ new_result <- function(parts) {
   first <- settings[[1L]]
   about <- list(
     format_version = current_format, whole = TRUE, measure = systems[[1L]]$measure,
-    method = unique(unlist(cpp_field(settings, "method"))),
+    method = unique(unlist(Map(`%||%`, cpp_field(parts, "label"), cpp_field(settings, "method")))),
+    basis = unique(unlist(cpp_field(settings, "basis"))), size = sum(sizes),
     parameters = merge_lists(cpp_field(systems, "parameters")),
     rank = first$rank, interval = first$interval,
     level = if (first$interval == "likely") first$level,
@@ -84,37 +86,6 @@ node_columns <- function(tables, sizes) {
     sector = sector, description = field("description"), output = field("output")
   )
   without_nulls(columns)
-}
-
-#' One field of several lists, end to end
-#' @param lists List of lists.
-#' @param name String.
-#' @param sizes Integer vector: the length to which each list's field is recycled.
-#' @return A vector, with `NA` for lists that lack the field; `NULL` if all do.
-#' @noRd
-stack_field <- function(lists, name, sizes) {
-  values <- cpp_field(lists, name)
-  if (length(values) == 1L && any(length(values[[1L]]) == c(0L, sizes))) return(values[[1L]])
-  counts <- lengths(values)
-  if (all(counts == 0L)) return(NULL)
-  values[counts == 0L] <- NA
-  counts[counts == 0L] <- 1L
-  stacked <- unlist(values, use.names = FALSE)
-  if (all(counts == sizes)) return(stacked)
-  rep.int(stacked, rep.int(sizes %/% counts, counts))
-}
-
-#' @param lists List of named lists, one for each table.
-#' @return One named list. A value that differs among tables has one entry for each.
-#' @noRd
-merge_lists <- function(lists) {
-  if (length(lists) == 1L) return(without_nulls(as.list(lists[[1L]])))
-  fields <- unique(unlist(lapply(lists, names)))
-  merged <- lapply(stats::setNames(nm = fields), function(field) {
-    values <- cpp_field(lists, field)
-    if (length(unique(values)) == 1L) values[[1L]] else unlist(values)
-  })
-  without_nulls(merged)
 }
 
 #' @param systems List of systems that hold `known`.

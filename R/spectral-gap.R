@@ -9,11 +9,11 @@
 #' parts tie for the lead, or if there is no cycle. For an [io_table()] the matrix is that of the
 #' flows divided by output.
 #'
-#' Each strong component is solved by itself: in full up to 300 nodes, and otherwise by restarted
-#' Arnoldi iteration, which needs only products.
+#' Each strong component is solved by itself: in full up to 300 nodes, and otherwise by the
+#' restarted Arnoldi iteration of [RSpectra::eigs()], which needs only products.
 #'
 #' @param type String: `"relative"` or `"absolute"`.
-#' @param tol Number: the residual to reach in the iteration, relative to the largest eigenvalue. A
+#' @param tol Number: the residual to reach in the iteration, relative to the eigenvalues. A
 #'   warning says if it is not reached.
 #' @inheritParams spectral_radius
 #' @inherit spectral_radius return
@@ -31,7 +31,7 @@ spectral_gap <- function(x, type = "relative", weights = NULL, directed = NULL, 
     moduli <- top_moduli(spectral_operator(known_of(table, input)), tol)
     (moduli[1L] - moduli[2L]) * if (type == "relative") reciprocal(moduli[1L]) else 1
   }
-  if (inherits(x, "io_panel")) vapply(panel_tables(x), gap, numeric(1L)) else gap(x)
+  map_numbers(x, gap)
 }
 
 #' @param values Double or complex vector.
@@ -45,108 +45,73 @@ largest_two <- function(values) sort(c(Mod(values), 0, 0), decreasing = TRUE)[1:
 #' @noRd
 top_moduli <- function(op, tol) {
   if (op$n == 0L) return(c(0, 0))
-  if (!inherits(op, "stored_operator")) return(block_moduli(op, tol))
-  a <- Matrix::drop0(Matrix::Diagonal(op$n, op$left) %*% flows_as_matrix(op$flows))
-  a <- as_flow_matrix(a, "x")
-  part <- igraph::components(pattern_graph(a), mode = "strong")$membership
-  members <- split(seq_len(op$n), part)
-  alone <- lengths(members) == 1L
-  top <- largest_two(Matrix::diag(a)[unlist(members[alone], use.names = FALSE)])
-  members <- members[!alone]
-  edges <- flow_edges(stored_flows(a))
-  a@x <- a@x * (part[edges$from] == part[edges$to])
-  sums <- Matrix::rowSums(abs(a))
-  bounds <- vapply(members, function(nodes) max(sums[nodes]), numeric(1L))
-  for (k in order(bounds, decreasing = TRUE)) {
-    if (bounds[k] <= top[2L] * (1 + 1e-14)) break
-    top <- largest_two(c(top, component_moduli(a[members[[k]], members[[k]]], op$signed, tol)))
+  a <- op_entries(op)
+  if (is.null(a)) return(block_moduli(op, tol))
+  parts <- cpp_components(op_native(op_prepare(op)))
+  # The eigenvalue of a component of one node is its loop, which is also its bound.
+  sizes <- tabulate(parts$member)
+  top <- largest_two(parts$bound[sizes == 1L])
+  for (k in intersect(order(parts$bound, decreasing = TRUE), which(sizes > 1L))) {
+    if (parts$bound[k] <= top[2L] * (1 + sum_rounding)) break
+    nodes <- which(parts$member == k)
+    part <- stored_operator(stored_flows(a[nodes, nodes]), length(nodes))
+    # The whole spectrum of a periodic matrix repeats around the circle, which stalls an iteration.
+    periodic <- parts$period[k] > 1L && !op$signed
+    moduli <- if (periodic) rep(radius_bounds(part, tol)[2L], 2L) else block_moduli(part, tol)
+    top <- largest_two(c(top, moduli))
   }
   top
 }
 
-#' @param a A dgCMatrix without stored zeros.
-#' @return A directed igraph graph with an edge for each entry.
-#' @noRd
-pattern_graph <- function(a) {
-  edges <- flow_edges(stored_flows(a))
-  igraph::make_graph(rbind(edges$from, edges$to), n = nrow(a))
-}
-
-#' @param a A dgCMatrix: one strong component.
-#' @param signed Flag: whether it may have negative entries.
-#' @inherit top_moduli
-#' @noRd
-component_moduli <- function(a, signed, tol) {
-  op <- stored_operator(stored_flows(a), nrow(a))
-  # The whole spectrum of a periodic matrix repeats around the circle, which stalls an iteration.
-  if (!signed && is_periodic(a)) rep(radius_bounds(op, tol)[2L], 2L) else block_moduli(op, tol)
-}
-
-#' @param a A dgCMatrix: one strong component.
-#' @return `TRUE` if the lengths of all its cycles share a factor.
-#' @noRd
-is_periodic <- function(a) {
-  depth <- drop(igraph::distances(pattern_graph(a), 1L, mode = "out"))
-  edges <- flow_edges(stored_flows(a))
-  gcd <- function(x, y) if (y == 0) x else gcd(y, x %% y)
-  Reduce(gcd, unique(depth[edges$from] + 1 - depth[edges$to])) > 1
-}
+# Up to the first of these numbers of nodes, all eigenvalues take less time than an iteration. Up to
+# the second they take a few seconds, and so are the way out if the iteration fails.
+quick_spectrum_limit <- 300L
+dense_spectrum_limit <- 1500L
 
 #' @inherit top_moduli
 #' @noRd
 block_moduli <- function(op, tol) {
-  dense_limit <- 1500L
-  if (op$n > 300L) {
-    fit <- restarted_arnoldi(op_prepare(op), tol, if (op$n > dense_limit) 150L else 30L)
-    if (fit$residual <= tol) return(fit$moduli)
-    if (op$n > dense_limit) {
-      warn(
-        "accuracy", "The second eigenvalue has close neighbours, and was found only to a residual ",
-        "of ", format_number(fit$residual, 2L), ". Raise `tol` to accept it."
-      )
-      return(fit$moduli)
-    }
-  }
+  op <- op_prepare(op)
+  if (op$n > dense_spectrum_limit) return(loosened_moduli(op, tol))
+  moduli <- if (op$n > quick_spectrum_limit) iterated_moduli(op, tol, restarts = 30L)
+  if (!is.null(moduli)) return(moduli)
   a <- op_dense(op)
   largest_two(eigen(a, symmetric = all(a == t(a)), only.values = TRUE)$values)
 }
 
-#' Arnoldi's method with thick restarts
-#'
-#' Keeps `A V[, 1:k] = V[, 1:(k + 1)] H`, and at a restart shrinks `V` to its leading Ritz vectors.
-#' @param op A prepared operator of more than 40 nodes.
-#' @param tol Number.
-#' @param restarts Integer: the most to make.
-#' @return List of the two largest `moduli` and their relative `residual`.
+#' Iterate to `tol`, or else, with a warning, to a tolerance that can be reached
+#' @inherit top_moduli
 #' @noRd
-restarted_arnoldi <- function(op, tol, restarts) {
-  size <- 40L
-  inner <- seq_len(size)
-  fresh <- function(k) cpp_random_signs(op$n, k) + sin(seq_len(op$n)) + 0.5
-  basis <- matrix(0, op$n, size + 1L)
-  basis[, 1L] <- new_direction(basis, fresh(0L))
-  h <- matrix(0, size + 1L, size)
-  kept <- 0L
-  for (restart in seq_len(restarts)) {
-    for (k in seq(kept + 1L, size)) {
-      image <- op_multiply(op, basis[, k])
-      basis[, k + 1L] <- new_direction(basis, image) %||%
-        new_direction(basis, fresh(restart * size + k))
-      h[, k] <- crossprod(basis, image)
+loosened_moduli <- function(op, tol) {
+  for (reached in c(tol, Filter(function(looser) looser > tol, c(1e-6, 1e-4, 1e-2, 1)))) {
+    moduli <- iterated_moduli(op, reached, restarts = 150L)
+    if (is.null(moduli)) next
+    if (reached > tol) {
+      warn(
+        "accuracy", "The second eigenvalue has close neighbours, and was found only to a residual ",
+        "of ", format_number(reached, 2L), ". Raise `tol` to accept it."
+      )
     }
-    ritz <- eigen(h[inner, ], symmetric = FALSE)
-    moduli <- Mod(ritz$values[1:2])
-    residual <- max(Mod(h[size + 1L, ] %*% ritz$vectors[, 1:2])) * reciprocal(moduli[1L])
-    if (residual <= tol) break
-    leading <- ritz$vectors[, 1:16]
-    parts <- svd(cbind(Re(leading), Im(leading)))
-    q <- parts$u[, parts$d > 1e-12, drop = FALSE]
-    kept <- ncol(q)
-    shrink <- matrix(0, size + 1L, size + 1L)
-    shrink[inner, seq_len(kept)] <- q
-    shrink[size + 1L, kept + 1L] <- 1
-    basis <- basis %*% shrink
-    h <- crossprod(shrink, h %*% shrink[inner, inner])
+    return(moduli)
   }
-  list(moduli = moduli, residual = residual)
+  abort("convergence", "The iteration for the two largest eigenvalues failed.")
+}
+
+# Behind the first, eigenvalues of a directed network often crowd around a circle. An iteration that
+# seeks only two can then settle on a pair just inside it, so it seeks more, in a basis of this size.
+sought_eigenvalues <- 8L
+eigenvalue_basis <- 48L
+
+#' @param restarts Integer: the most to make.
+#' @inheritParams top_moduli
+#' @return As `top_moduli()`, or `NULL` if the iteration does not converge.
+#' @noRd
+iterated_moduli <- function(op, tol, restarts) {
+  options <- list(tol = tol, maxitr = restarts, ncv = eigenvalue_basis, retvec = FALSE)
+  multiply <- function(v, ...) op_multiply(op, v)
+  found <- tryCatch(
+    suppressWarnings(RSpectra::eigs(multiply, sought_eigenvalues, n = op$n, opts = options)),
+    "C++Error" = function(e) NULL
+  )
+  if (isTRUE(found$nconv >= sought_eigenvalues)) largest_two(found$values)
 }

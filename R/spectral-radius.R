@@ -30,14 +30,14 @@ spectral_radius <- function(x, weights = NULL, directed = NULL, ..., tol = 1e-10
     }
     bounds[2L]
   }
-  if (inherits(x, "io_panel")) vapply(panel_tables(x), radius, numeric(1L)) else radius(x)
+  map_numbers(x, radius)
 }
 
 #' @param known A `rankinf_known`.
 #' @return The operator whose spectrum a user means: the flows, in an economy over output.
 #' @noRd
 spectral_operator <- function(known) {
-  if (inherits(known, "rankinf_totals")) {
+  if (is_totals(known)) {
     abort("unknown", "The spectrum needs the flows between nodes, but only totals are known.")
   }
   flows <- flow_operator(known)

@@ -184,15 +184,6 @@ report_lookalikes <- function(nodes, input) {
   }
 }
 
-#' macOS stores an accent as a character of its own, and base R cannot compose it with its letter
-#' @param text Character vector.
-#' @return `text`; if any has such an accent, with "0" for each accented Latin letter.
-#' @noRd
-accent_blind <- function(text) {
-  if (!any(grepl("[\u0300-\u036f]", text, perl = TRUE))) return(text)
-  gsub("[A-Za-z][\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]", "0", text, perl = TRUE)
-}
-
 #' Respell ids that passed through floating point, such as `12.0` and `1e+05`
 #' @param labels Character vector.
 #' @param input Any list with a `name`.
@@ -237,13 +228,3 @@ move_nodes <- function(tally, place, nodes, n = length(nodes)) {
   tally$n <- as.integer(n)
   tally
 }
-
-#' @param ids Character vector.
-#' @return Logical vector: whether each is a whole number in its shortest form.
-#' @noRd
-is_whole_id <- function(ids) grepl("^(0|[1-9][0-9]*)$", ids, perl = TRUE)
-
-#' @param ids Character vector of whole numbers of any length.
-#' @return `ids` in rising order.
-#' @noRd
-sort_whole_ids <- function(ids) ids[order(nchar(ids), ids, method = "radix")]

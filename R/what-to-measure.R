@@ -20,8 +20,9 @@
 #'
 #' @param x [totals()], with any flows that are known already.
 #' @param n Whole number: how many to choose. Fewer are returned if no others could matter.
-#' @param measure An influence measure such as [pagerank], or its name. The default is
-#'   [upstreamness] for an economy, and otherwise [katz].
+#' @param measure An influence measure such as [pagerank], or its name. The default, which a
+#'   message names, is [upstreamness] for an economy, [trophic_level] for the totals of a
+#'   [food_web()], and otherwise [katz].
 #' @param ... Arguments that define the measure, such as `damping` or `target`.
 #' @param unit String: `"cell"` for single flows, or `"row"` for all flows out of a node.
 #' @return A data frame, best first: `from` and `to` for cells or `node` for rows; `fitted`, the
@@ -40,20 +41,15 @@
 #' error(as_totals(usa, known = plan))
 #' @export
 what_to_measure <- function(x, n = 10, measure = NULL, ..., unit = "cell") {
-  if (!inherits(x, "rankinf_totals")) {
-    abort(
-      "argument", "`x` must come from totals() or as_totals(), not be ", describe(x), ".",
-      if (inherits(x, "io_panel")) " Take one table of the panel with x[[1]]."
-    )
-  }
+  x <- check_totals(x)
   n <- check_count(n, "n", min = 0L)
   by_row <- check_choice(unit, c("cell", "row"), "unit") == "row"
-  system_of <- measure_system(measure, upgrade(x), ...)
-  flows <- if (x$n > 0L) fitted_operator(x)
+  system_of <- measure_system(measure, x, ...)
+  flows <- if (x$n > 0L) fit_totals(x)
   plan <- if (is.null(flows)) {
     list(from = integer(), to = integer(), fitted = numeric(), priority = numeric())
   } else {
-    system <- c(system_of(x, flows, ...), list(known = x))
+    system <- system_of(x, flows, ...)
     (if (by_row) row_priorities else cell_priorities)(flows, priority_factors(system, flows), n)
   }
   best <- utils::head(order(-plan$priority), min(n, sum(plan$priority > 0)))
@@ -65,57 +61,61 @@ what_to_measure <- function(x, n = 10, measure = NULL, ..., unit = "cell") {
 }
 
 #' @inheritParams what_to_measure
-#' @return The function that makes the system of that measure.
+#' @return The function that makes the system of that measure, if it takes all of `...`.
 #' @noRd
 measure_system <- function(measure, x, ...) {
-  choices <- c(
-    "node_influence", "katz", "pagerank", "trophic_level", "upstreamness", "downstreamness",
-    "passage_time"
-  )
-  find <- function(name) get(name, environment(measure_system))
-  if (is.function(measure)) {
-    measure <- Find(function(name) identical(find(name), measure), choices) %||% measure
+  measures <- influence_measures()
+  if (is.null(measure)) {
+    measure <- usual_measure(x)
+    inform("measure", "The plan is for ", measure, "(). Choose another with `measure`.")
   }
-  usual <- if (is_economy(x)) "upstreamness" else "katz"
-  name <- check_choice(measure %||% usual, choices, "measure")
-  if (endsWith(name, "streamness")) check_economy(x)
-  system_of <- find(paste0(name, "_system"))
+  if (is.function(measure)) {
+    same <- vapply(measures, function(entry) identical(entry$measure, measure), NA)
+    if (any(same)) measure <- names(which(same))
+  }
+  system_of <- measures[[check_choice(measure, names(measures), "measure")]]$system
   given <- list(...)
-  if (!is.null(names(given))) given <- given[!names(given) %in% names(formals(system_of))[-1:-2]]
-  do.call(check_dots_empty, given)
+  taken <- setdiff(names(formals(system_of)), c("known", "flows"))
+  do.call(check_dots_empty, if (is.null(names(given))) given else given[!names(given) %in% taken])
   system_of
 }
 
+# The constants of the priority, which ?what_to_measure explains. They were set on half of the
+# domestic blocks of a world table (experiments/what-to-measure.R).
+doubt_power <- 0.75
+estimate_doubt <- 0.5
+economy_diagonal_weight <- 10
+
+# Where all scores are equal no cell matters more than another, so each gets this trace of its score
+# and the largest flows come first.
+tie_breaking_share <- 1e-9
+
 #' The priority of the open cells, which has the form of the fill
-#' @param system A system that holds `known`.
+#' @param system A system.
 #' @param flows The `fitted_operator` that it was made of.
-#' @return List of `rows`, `cols` and `blocks`, in the order of the layout, and `diagonal`: the
-#'   number by which the priority of a loop is multiplied.
+#' @return List of the factors `rows`, `cols` and `blocks`, and `diagonal`: the number by which the
+#'   priority of a loop is multiplied.
 #' @noRd
 priority_factors <- function(system, flows) {
-  indirect <- method_maxent(system, list(tol = 1e-6))$indirect
-  score <- abs(system$finish(indirect))
-  back <- new_system(
-    system$measure, op_transpose(system$operator),
-    rhs = reciprocal(score) * (system$active %||% 1)
-  )
-  back$known <- system$known
-  op <- system$operator
-  if (inherits(op, "sum_operator")) op <- op$parts[[1L]]
-  reach <- op$left * sqrt(abs(back$rhs + method_exact(back, list(tol = 1e-6))$indirect))
+  unknown <- op_unknown(system$operator)
+  indirect <- maxent_solve(system, list(tol = guide_tol))$indirect
+  # What a change in each node's score adds to all scores, each relative to its size.
+  relative <- reciprocal(abs(system$finish(indirect))) * (system$active %||% 1)
+  back <- related_system(system, op_transpose(system$operator), relative)
+  effect <- relative + exact_solve(back, list(tol = guide_tol))$indirect
+  reach <- unknown$left * sqrt(abs(effect))
 
-  value <- op$right * (system$rhs + indirect)
-  weight <- flows$open[[if (op$transposed) "rows" else "cols"]] %||% rep(1, op$n)
+  value <- unknown$right * (system$rhs + indirect)
+  weight <- unknown$capacity %||% rep(1, flows$n)
   average <- function(x) sum(weight * x) * reciprocal(sum(weight))
   gap <- abs(value - average(value))
-  gap <- gap + 0.5 * average(gap) + 1e-9 * abs(value)
+  gap <- gap + estimate_doubt * average(gap) + tie_breaking_share * abs(value)
 
-  ends <- if (op$transposed) list(gap, reach) else list(reach, gap)
-  sorted <- flows$layout$order
-  doubt <- lapply(flows$factors, `^`, 0.75)
+  ends <- if (unknown$transposed) list(gap, reach) else list(reach, gap)
+  doubt <- lapply(flows$factors, `^`, doubt_power)
   list(
-    rows = doubt$rows * ends[[1L]][sorted], cols = doubt$cols * ends[[2L]][sorted],
-    blocks = doubt$blocks, diagonal = if (is_economy(system$known)) 10 else 1
+    rows = doubt$rows * ends[[1L]], cols = doubt$cols * ends[[2L]], blocks = doubt$blocks,
+    diagonal = if (is_economy(system$known)) economy_diagonal_weight else 1
   )
 }
 
@@ -126,13 +126,15 @@ priority_factors <- function(system, flows) {
 #' @noRd
 row_priorities <- function(flows, factors, n) {
   squares <- lapply(factors, function(factor) (factor * reciprocal(max(factor)))^2)
-  sums <- squares$rows * fill_sums(flows$layout, squares)$rows
+  fill <- fill_part(flows)
+  ones <- rep(1, flows$n)
+  sums <- op_multiply(replace(fill, "factors", list(squares)), ones)
   nodes <- seq_len(flows$n)
   loops <- fill_entries(flows, squares, nodes, nodes)
   loops[flows$cells$from[flows$cells$from == flows$cells$to]] <- 0
   list(
-    from = nodes, fitted = fill_product(flows, rep(1, flows$n)),
-    priority = sqrt(sums[flows$layout$place] + (factors$diagonal^2 - 1) * loops)
+    from = nodes, fitted = op_multiply(fill, ones),
+    priority = sqrt(sums + (factors$diagonal^2 - 1) * loops)
   )
 }
 
@@ -142,7 +144,7 @@ row_priorities <- function(flows, factors, n) {
 cell_priorities <- function(flows, factors, n) {
   layout <- flows$layout
   sizes <- diff(layout$first)
-  groups <- rep.int(seq_along(sizes), sizes)
+  groups <- layout$groups
   between <- matrix(factors$blocks, length(sizes))
   closed <- cell_keys(flows$cells, flows$n)
   best_open <- function(from, to) {
@@ -153,30 +155,26 @@ cell_priorities <- function(flows, factors, n) {
     list(from = from[best], to = to[best], priority = priority[best])
   }
   plan <- best_open(seq_len(flows$n), seq_len(flows$n))
-  closed_in <- tabulate(groups[layout$place[flows$cells$to]], length(sizes))
+  closed_in <- tabulate(groups[flows$cells$to], length(sizes))
   for (h in which(sizes > 0L & n > 0L)) {
-    cols <- layout$first[h] + seq_len(sizes[h])
+    cols <- layout$order[layout$first[h] + seq_len(sizes[h])]
     pairs <- largest_pairs(
       factors$rows * between[groups, h], factors$cols[cols], as.double(n) + closed_in[h]
     )
-    plan <- best_open(
-      c(plan$from, layout$order[pairs$first]), c(plan$to, layout$order[cols[pairs$second]])
-    )
+    plan <- best_open(c(plan$from, pairs$first), c(plan$to, cols[pairs$second]))
   }
   c(plan, list(fitted = fill_entries(flows, flows$factors, plan$from, plan$to)))
 }
 
 #' @param flows A `fitted_operator`.
-#' @param factors List of `rows`, `cols` and `blocks`, in the order of its layout.
+#' @param factors List of `rows`, `cols` and `blocks`.
 #' @param from,to Integer vectors of nodes.
 #' @return Double vector: the product of the factors in those cells, open or not.
 #' @noRd
 fill_entries <- function(flows, factors, from, to) {
-  first <- flows$layout$first
-  i <- flows$layout$place[from]
-  j <- flows$layout$place[to]
-  block <- findInterval(i - 1L, first) + (findInterval(j - 1L, first) - 1L) * (length(first) - 1L)
-  factors$rows[i] * factors$cols[j] * factors$blocks[block]
+  groups <- flows$layout$groups
+  block <- groups[from] + (groups[to] - 1L) * (length(flows$layout$first) - 1L)
+  factors$rows[from] * factors$cols[to] * factors$blocks[block]
 }
 
 #' Pairs that include the `count` largest positive products `a[i] * b[j]`
@@ -192,7 +190,8 @@ largest_pairs <- function(a, b, count) {
   first <- top(a)
   second <- top(b)
   rank <- seq_along(first)
-  least <- max(0, a[first] * b[second][ceiling(count / rank)], na.rm = TRUE) * (1 - 1e-12)
+  # The floor is lowered by rounding, so that the division below cannot lose a tie.
+  least <- max(0, a[first] * b[second][ceiling(count / rank)], na.rm = TRUE) * (1 - sum_rounding)
   widths <- pmin(count %/% rank, findInterval(-least / a[first], -b[second]))
   list(first = rep.int(first, widths), second = second[sequence(widths)])
 }

@@ -45,10 +45,11 @@ case_tail <- function(data, measure, known) {
   call <- rungs[[known]](inputs[[data]])
   scale <- function(...) do.call(measures[[measure]][[2]], c(list(...), measures[[measure]][-1:-2]))
   exact <- method_settings("exact")
-  truth <- with_system(inputs[[data]], list(), scale, exact, method_exact)$indirect
+  truth <- with_system(inputs[[data]], list(), scale, exact, exact_solve)$indirect
   system <- with_system(call[[1]], list(), scale, list(method = call$method), function(s, ...) s)
   estimate <- solve_indirect(system, method_settings(call$method, call$rank))$indirect
-  shift <- error_model(system, call$method, estimate)
+  errors <- if (is.null(call$rank)) neighbour_errors(call$method != "rank1_rows")
+  shift <- (errors %||% residual_errors)(system, estimate)
   open <- shift(1) > 1e-9 * estimate
   list(method = call$method, beyond = function(units) {
     mean((sign(units) * (truth - estimate - shift(units)))[open] > 0)

@@ -39,7 +39,8 @@ It keeps the scores, for \link[=rankinf-plots]{plot()}.
 \description{
 Runs a measure exactly and by every other method, on flows that are all known. Use it on a
 network like yours to learn how far to trust an estimate from totals. The rank-1 methods use the
-sums of the scaled matrix \code{A}, and \code{"maxent"} the raw flow totals and the \code{known} flows.
+sums of the scaled matrix \code{A}, and \code{"maxent"} the raw flow totals and the \code{known} flows,
+which are by default the diagonal. The printout says what each method was told.
 }
 \details{
 \tabular{ll}{

@@ -16,6 +16,7 @@ cause, so that a program can catch one kind with \code{\link[=tryCatch]{tryCatch
    \code{rankinf_error_shape} \tab A matrix is not square, or lengths do not match. \cr
    \code{rankinf_error_names} \tab Names are missing, repeated, unknown or mismatched. \cr
    \code{rankinf_error_totals} \tab No matrix has these totals. \cr
+   \code{rankinf_error_method} \tab The method cannot serve this measure; also an argument error. \cr
    \code{rankinf_error_unknown} \tab The method or measure needs more than is known. \cr
    \code{rankinf_error_diverges} \tab The series has no sum. Field \code{nodes} holds the cause, if found. \cr
    \code{rankinf_error_approximation} \tab The approximation has no sum; the true series may have. \cr

@@ -47,9 +47,11 @@
 \description{
 What \code{\link[=resolvent]{resolvent()}} and \code{\link[=matrix_function]{matrix_function()}} return. It has \code{dim()}, \code{dimnames()}, \code{[},
 \code{\%*\%} from either side, and \code{as.matrix()}. Under the rank-1 methods it stores two vectors. An
-exact resolvent stores the network, and solves one system for each column that is asked for.
-Only an exact matrix function stores its entries. Row sums are \code{x \%*\% rep(1, nrow(x))} and column
-sums \code{rep(1, nrow(x)) \%*\% x}; for other arithmetic, use \code{as.matrix(x)}.
+exact resolvent stores the network, and solves for the columns that are asked for.
+\code{\link[=fitted_flows]{fitted_flows()}} stores the totals, and fits them at each use, so take all the entries that you
+need in one call. Only an exact matrix function stores its entries. Row sums are
+\code{x \%*\% rep(1, nrow(x))} and column sums \code{rep(1, nrow(x)) \%*\% x}; for other arithmetic, use
+\code{as.matrix(x)}.
 }
 \section{Slots}{
 

@@ -22,7 +22,7 @@ spectral_gap(
 
 \item{...}{Further arguments for \code{\link[=as_network]{as_network()}}, such as \code{from} and \code{to}.}
 
-\item{tol}{Number: the residual to reach in the iteration, relative to the largest eigenvalue. A
+\item{tol}{Number: the residual to reach in the iteration, relative to the eigenvalues. A
 warning says if it is not reached.}
 }
 \value{
@@ -39,8 +39,8 @@ Both gaps are 0 if the leading part of the network is bipartite or otherwise per
 parts tie for the lead, or if there is no cycle. For an \code{\link[=io_table]{io_table()}} the matrix is that of the
 flows divided by output.
 
-Each strong component is solved by itself: in full up to 300 nodes, and otherwise by restarted
-Arnoldi iteration, which needs only products.
+Each strong component is solved by itself: in full up to 300 nodes, and otherwise by the
+restarted Arnoldi iteration of \code{\link[RSpectra:eigs]{RSpectra::eigs()}}, which needs only products.
 }
 \examples{
 spectral_gap(igraph::make_full_graph(11))

@@ -11,8 +11,9 @@ what_to_measure(x, n = 10, measure = NULL, ..., unit = "cell")
 
 \item{n}{Whole number: how many to choose. Fewer are returned if no others could matter.}
 
-\item{measure}{An influence measure such as \link{pagerank}, or its name. The default is
-\link{upstreamness} for an economy, and otherwise \link{katz}.}
+\item{measure}{An influence measure such as \link{pagerank}, or its name. The default, which a
+message names, is \link{upstreamness} for an economy, \link{trophic_level} for the totals of a
+\code{\link[=food_web]{food_web()}}, and otherwise \link{katz}.}
 
 \item{...}{Arguments that define the measure, such as \code{damping} or \code{target}.}
 

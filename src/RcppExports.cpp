@@ -177,6 +177,190 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_dense_function
+Rcpp::List cpp_dense_function(SEXP a, const Rcpp::Function& at_eigenvalues, const Rcpp::Function& elsewhere, double tolerance);
+RcppExport SEXP _rankinf_cpp_dense_function(SEXP aSEXP, SEXP at_eigenvaluesSEXP, SEXP elsewhereSEXP, SEXP toleranceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type at_eigenvalues(at_eigenvaluesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type elsewhere(elsewhereSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_dense_function(a, at_eigenvalues, elsewhere, tolerance));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_expm1
+Eigen::MatrixXd cpp_log_expm1(SEXP a);
+RcppExport SEXP _rankinf_cpp_log_expm1(SEXP aSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_expm1(a));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_slope_from_zero
+double cpp_slope_from_zero(const Rcpp::Function& values, SEXP ends, double xi);
+RcppExport SEXP _rankinf_cpp_slope_from_zero(SEXP valuesSEXP, SEXP endsSEXP, SEXP xiSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type ends(endsSEXP);
+    Rcpp::traits::input_parameter< double >::type xi(xiSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slope_from_zero(values, ends, xi));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank1
+Rcpp::List cpp_rank1(const Rcpp::List& sums, int threads);
+RcppExport SEXP _rankinf_cpp_rank1(SEXP sumsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank1(sums, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank1_solve
+Rcpp::List cpp_rank1_solve(const Rcpp::List& sums, SEXP b, int threads);
+RcppExport SEXP _rankinf_cpp_rank1_solve(SEXP sumsSEXP, SEXP bSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank1_solve(sums, b, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rank1_factors
+Rcpp::List cpp_rank1_factors(const Rcpp::List& sums, double slope, int threads);
+RcppExport SEXP _rankinf_cpp_rank1_factors(SEXP sumsSEXP, SEXP slopeSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< double >::type slope(slopeSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rank1_factors(sums, slope, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_gain
+double cpp_log_gain(bool factorial, int steps, double xi);
+RcppExport SEXP _rankinf_cpp_log_gain(SEXP factorialSEXP, SEXP stepsSEXP, SEXP xiSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< bool >::type factorial(factorialSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< double >::type xi(xiSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_gain(factorial, steps, xi));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_arnoldi
+Rcpp::List cpp_arnoldi(const Rcpp::List& op, SEXP start, int rank, int threads);
+RcppExport SEXP _rankinf_cpp_arnoldi(SEXP opSEXP, SEXP startSEXP, SEXP rankSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type rank(rankSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_arnoldi(op, start, rank, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_resolvent_gain
+Eigen::MatrixXd cpp_resolvent_gain(const Rcpp::List& projection);
+RcppExport SEXP _rankinf_cpp_resolvent_gain(SEXP projectionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type projection(projectionSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_resolvent_gain(projection));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_series_gain
+Rcpp::List cpp_series_gain(const Rcpp::List& projection, bool factorial, int steps);
+RcppExport SEXP _rankinf_cpp_series_gain(SEXP projectionSEXP, SEXP factorialSEXP, SEXP stepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type projection(projectionSEXP);
+    Rcpp::traits::input_parameter< bool >::type factorial(factorialSEXP);
+    Rcpp::traits::input_parameter< int >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_series_gain(projection, factorial, steps));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bordered
+Eigen::MatrixXd cpp_bordered(const Rcpp::List& projection);
+RcppExport SEXP _rankinf_cpp_bordered(SEXP projectionSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type projection(projectionSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bordered(projection));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_projected_product
+Eigen::VectorXd cpp_projected_product(const Rcpp::List& projection, SEXP gain, SEXP b);
+RcppExport SEXP _rankinf_cpp_projected_product(SEXP projectionSEXP, SEXP gainSEXP, SEXP bSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type projection(projectionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type gain(gainSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projected_product(projection, gain, b));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_projected_factor
+Eigen::MatrixXd cpp_projected_factor(const Rcpp::List& projection, SEXP gain);
+RcppExport SEXP _rankinf_cpp_projected_factor(SEXP projectionSEXP, SEXP gainSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type projection(projectionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type gain(gainSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projected_factor(projection, gain));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_low_rank_product
+Rcpp::NumericVector cpp_low_rank_product(const Rcpp::List& form, SEXP y, bool transposed);
+RcppExport SEXP _rankinf_cpp_low_rank_product(SEXP formSEXP, SEXP ySEXP, SEXP transposedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_low_rank_product(form, y, transposed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_low_rank_entries
+Rcpp::NumericMatrix cpp_low_rank_entries(const Rcpp::List& form, const std::vector<int>& rows, const std::vector<int>& cols);
+RcppExport SEXP _rankinf_cpp_low_rank_entries(SEXP formSEXP, SEXP rowsSEXP, SEXP colsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type cols(colsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_low_rank_entries(form, rows, cols));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_low_rank_diagonal
+Eigen::VectorXd cpp_low_rank_diagonal(const Rcpp::List& form);
+RcppExport SEXP _rankinf_cpp_low_rank_diagonal(SEXP formSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type form(formSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_low_rank_diagonal(form));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_multiply
 Rcpp::NumericVector cpp_multiply(const Rcpp::List& op, SEXP v, int threads);
 RcppExport SEXP _rankinf_cpp_multiply(SEXP opSEXP, SEXP vSEXP, SEXP threadsSEXP) {
@@ -200,44 +384,50 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_rank1
-Rcpp::List cpp_rank1(SEXP r, SEXP c, SEXP b, int threads);
-RcppExport SEXP _rankinf_cpp_rank1(SEXP rSEXP, SEXP cSEXP, SEXP bSEXP, SEXP threadsSEXP) {
+// cpp_components
+Rcpp::List cpp_components(const Rcpp::List& op);
+RcppExport SEXP _rankinf_cpp_components(SEXP opSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type r(rSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type c(cSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type op(opSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_components(op));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_entropy_fit
+Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, SEXP start, SEXP target, SEXP size);
+RcppExport SEXP _rankinf_cpp_entropy_fit(SEXP layoutSEXP, SEXP startSEXP, SEXP targetSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entropy_fit(layout, start, target, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_score_bounds
+Rcpp::List cpp_score_bounds(const Rcpp::List& model, SEXP b, double margin, int threads);
+RcppExport SEXP _rankinf_cpp_score_bounds(SEXP modelSEXP, SEXP bSEXP, SEXP marginSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< double >::type margin(marginSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rank1(r, c, b, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_score_bounds(model, b, margin, threads));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fill_sums
-Rcpp::List cpp_fill_sums(const Rcpp::List& closed, const Rcpp::IntegerVector& first, SEXP u, SEXP v, SEXP between);
-RcppExport SEXP _rankinf_cpp_fill_sums(SEXP closedSEXP, SEXP firstSEXP, SEXP uSEXP, SEXP vSEXP, SEXP betweenSEXP) {
+// cpp_largest_product
+Eigen::ArrayXd cpp_largest_product(const Rcpp::List& model, SEXP v);
+RcppExport SEXP _rankinf_cpp_largest_product(SEXP modelSEXP, SEXP vSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type closed(closedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type u(uSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< SEXP >::type v(vSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type between(betweenSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fill_sums(closed, first, u, v, between));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_knapsacks
-Rcpp::NumericVector cpp_knapsacks(const Rcpp::List& closed, SEXP amount, SEXP doubt, SEXP capacity, SEXP value);
-RcppExport SEXP _rankinf_cpp_knapsacks(SEXP closedSEXP, SEXP amountSEXP, SEXP doubtSEXP, SEXP capacitySEXP, SEXP valueSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type closed(closedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type amount(amountSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type doubt(doubtSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type capacity(capacitySEXP);
-    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_knapsacks(closed, amount, doubt, capacity, value));
+    rcpp_result_gen = Rcpp::wrap(cpp_largest_product(model, v));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -298,14 +488,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_random_signs
-Rcpp::NumericVector cpp_random_signs(int n, int stream);
-RcppExport SEXP _rankinf_cpp_random_signs(SEXP nSEXP, SEXP streamSEXP) {
+// cpp_probe_diagonal
+SEXP cpp_probe_diagonal(const Rcpp::List& half, SEXP half_transposed, SEXP loops, int probes, double tolerance, int threads);
+RcppExport SEXP _rankinf_cpp_probe_diagonal(SEXP halfSEXP, SEXP half_transposedSEXP, SEXP loopsSEXP, SEXP probesSEXP, SEXP toleranceSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< int >::type n(nSEXP);
-    Rcpp::traits::input_parameter< int >::type stream(streamSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_random_signs(n, stream));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type half(halfSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type half_transposed(half_transposedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type loops(loopsSEXP);
+    Rcpp::traits::input_parameter< int >::type probes(probesSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_probe_diagonal(half, half_transposed, loops, probes, tolerance, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -336,16 +530,33 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_scan", (DL_FUNC) &_rankinf_cpp_scan, 3},
     {"_rankinf_cpp_scan_blocks", (DL_FUNC) &_rankinf_cpp_scan_blocks, 3},
     {"_rankinf_cpp_block_sizes", (DL_FUNC) &_rankinf_cpp_block_sizes, 1},
+    {"_rankinf_cpp_dense_function", (DL_FUNC) &_rankinf_cpp_dense_function, 4},
+    {"_rankinf_cpp_log_expm1", (DL_FUNC) &_rankinf_cpp_log_expm1, 1},
+    {"_rankinf_cpp_slope_from_zero", (DL_FUNC) &_rankinf_cpp_slope_from_zero, 3},
+    {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 2},
+    {"_rankinf_cpp_rank1_solve", (DL_FUNC) &_rankinf_cpp_rank1_solve, 3},
+    {"_rankinf_cpp_rank1_factors", (DL_FUNC) &_rankinf_cpp_rank1_factors, 3},
+    {"_rankinf_cpp_log_gain", (DL_FUNC) &_rankinf_cpp_log_gain, 3},
+    {"_rankinf_cpp_arnoldi", (DL_FUNC) &_rankinf_cpp_arnoldi, 4},
+    {"_rankinf_cpp_resolvent_gain", (DL_FUNC) &_rankinf_cpp_resolvent_gain, 1},
+    {"_rankinf_cpp_series_gain", (DL_FUNC) &_rankinf_cpp_series_gain, 3},
+    {"_rankinf_cpp_bordered", (DL_FUNC) &_rankinf_cpp_bordered, 1},
+    {"_rankinf_cpp_projected_product", (DL_FUNC) &_rankinf_cpp_projected_product, 3},
+    {"_rankinf_cpp_projected_factor", (DL_FUNC) &_rankinf_cpp_projected_factor, 2},
+    {"_rankinf_cpp_low_rank_product", (DL_FUNC) &_rankinf_cpp_low_rank_product, 3},
+    {"_rankinf_cpp_low_rank_entries", (DL_FUNC) &_rankinf_cpp_low_rank_entries, 3},
+    {"_rankinf_cpp_low_rank_diagonal", (DL_FUNC) &_rankinf_cpp_low_rank_diagonal, 1},
     {"_rankinf_cpp_multiply", (DL_FUNC) &_rankinf_cpp_multiply, 3},
     {"_rankinf_cpp_dependencies", (DL_FUNC) &_rankinf_cpp_dependencies, 2},
-    {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 4},
-    {"_rankinf_cpp_fill_sums", (DL_FUNC) &_rankinf_cpp_fill_sums, 5},
-    {"_rankinf_cpp_knapsacks", (DL_FUNC) &_rankinf_cpp_knapsacks, 5},
+    {"_rankinf_cpp_components", (DL_FUNC) &_rankinf_cpp_components, 1},
+    {"_rankinf_cpp_entropy_fit", (DL_FUNC) &_rankinf_cpp_entropy_fit, 4},
+    {"_rankinf_cpp_score_bounds", (DL_FUNC) &_rankinf_cpp_score_bounds, 4},
+    {"_rankinf_cpp_largest_product", (DL_FUNC) &_rankinf_cpp_largest_product, 2},
     {"_rankinf_cpp_solve", (DL_FUNC) &_rankinf_cpp_solve, 6},
     {"_rankinf_cpp_radius", (DL_FUNC) &_rankinf_cpp_radius, 3},
     {"_rankinf_cpp_walks", (DL_FUNC) &_rankinf_cpp_walks, 6},
     {"_rankinf_cpp_closed_walks", (DL_FUNC) &_rankinf_cpp_closed_walks, 6},
-    {"_rankinf_cpp_random_signs", (DL_FUNC) &_rankinf_cpp_random_signs, 2},
+    {"_rankinf_cpp_probe_diagonal", (DL_FUNC) &_rankinf_cpp_probe_diagonal, 6},
     {"_rankinf_cpp_inversions", (DL_FUNC) &_rankinf_cpp_inversions, 1},
     {NULL, NULL, 0}
 };

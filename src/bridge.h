@@ -10,6 +10,7 @@
 
 #include "core/blocks.h"
 #include "core/dense.h"
+#include "core/open-cells.h"
 #include "core/sparse.h"
 
 namespace rankinf {
@@ -21,6 +22,13 @@ inline const double* doubles(SEXP x, Index size) {
     Rcpp::stop("expected %d double values", size);
   }
   return REAL(x);
+}
+
+// Room for n rows, with as many columns as `like` has. It is a matrix only if `like` is one.
+inline Rcpp::NumericVector new_columns(Index n, SEXP like) {
+  Rcpp::NumericVector x = Rcpp::no_init(n * Rf_ncols(like));
+  if (Rf_isMatrix(like) == TRUE) x.attr("dim") = Rcpp::Dimension(n, Rf_ncols(like));
+  return x;
 }
 
 // One factor, or n.
@@ -48,6 +56,23 @@ inline std::vector<Block> as_blocks(SEXP matrices, Index n) {
   }
   if (first != n) Rcpp::stop("expected blocks of %d rows in all", n);
   return blocks;
+}
+
+// `layout` is what fill_layout() returns.
+inline OpenCells as_open_cells(const Context& context, const Rcpp::List& layout) {
+  SEXP first = layout["first"], order = layout["order"];
+  return {context,
+          as_compressed(layout["by_row"]),
+          as_compressed(layout["by_col"]),
+          Rf_xlength(first) - 1,
+          INTEGER(first),
+          INTEGER(order)};
+}
+
+// A list of `rows`, `cols` and `blocks`.
+inline Factors as_factors(const Rcpp::List& factors, const OpenCells& cells) {
+  return {doubles(factors["rows"], cells.size()), doubles(factors["cols"], cells.size()),
+          doubles(factors["blocks"], cells.groups() * cells.groups())};
 }
 
 // An operator whose products are an R function.
@@ -80,6 +105,12 @@ inline std::unique_ptr<Operator> make_operator(const Context& context, const Rcp
                                            right);
   }
   SEXP flows = op["flows"];
+  if (op.containsElementNamed("factors")) {
+    const OpenCells cells = as_open_cells(context, op["layout"]);
+    return std::make_unique<FittedOperator>(context, as_compressed(flows), cells,
+                                            as_factors(op["factors"], cells), transposed, left,
+                                            right);
+  }
   if (TYPEOF(flows) == VECSXP) {
     return std::make_unique<SparseOperator>(context, as_compressed(flows), transposed, left, right);
   }

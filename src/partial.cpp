@@ -1,40 +1,64 @@
-// Sums and bounds over the cells of a matrix that are not known.
-#include "bridge.h"
-#include "core/fill.h"
-#include "core/knapsack.h"
+// The fit to the cells of a matrix that are not known, and bounds over those cells.
+#include "bridge-eigen.h"
+#include "core/entropy-fit.h"
+#include "core/score-bounds.h"
 
 using rankinf::doubles;
 using rankinf::Index;
 
-// `first` holds where each group starts, from 0, and then the number of nodes.
+namespace {
+
+// `model` is what new_model() returns, with the operators that model_bounds() adds.
+rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model) {
+  const rankinf::Compressed closed = rankinf::as_compressed(model["closed"]);
+  const auto by_node = [&](const char* name) -> rankinf::Array {
+    SEXP x = model[name];
+    if (Rf_isNull(x) == TRUE) return {};
+    if (Rf_xlength(x) == 1) return rankinf::Array::Constant(closed.n, *doubles(x, 1));
+    return rankinf::ColumnView(doubles(x, closed.n), closed.n);
+  };
+  const auto part = [&](const char* name) {
+    return model.containsElementNamed(name) ? rankinf::make_operator(context, model[name])
+                                            : nullptr;
+  };
+  return {closed,          by_node("amount"), by_node("doubt"),     by_node("capacity"),
+          by_node("left"), by_node("right"),  part("fixed_native"), part("fixed_transposed")};
+}
+
+}  // namespace
+
+// The vectors hold the rows, then the columns, then the blocks.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fill_sums(const Rcpp::List& closed, const Rcpp::IntegerVector& first, SEXP u, SEXP v,
-                         SEXP between) {
-  const rankinf::Compressed cells = rankinf::as_compressed(closed);
-  const Index groups = first.size() - 1;
-  if (groups < 1 || first[0] != 0 || first[groups] != cells.n ||
-      !std::is_sorted(first.begin(), first.end())) {
-    Rcpp::stop("the groups do not cover the nodes");
-  }
-  const rankinf::Fill fill{cells,
-                           groups,
-                           first.begin(),
-                           doubles(u, cells.n),
-                           doubles(v, cells.n),
-                           doubles(between, groups * groups)};
-  Rcpp::NumericVector rows = Rcpp::no_init(cells.n), blocks = Rcpp::no_init(groups * groups);
-  rankinf::fill_sums(rankinf::make_context(1), fill, rows.begin(), blocks.begin());
-  return Rcpp::List::create(Rcpp::_["rows"] = rows, Rcpp::_["blocks"] = blocks);
+Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, SEXP start, SEXP target, SEXP size) {
+  const rankinf::Context context = rankinf::make_context(1);
+  const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
+  const Index count = 2 * cells.size() + cells.groups() * cells.groups();
+  const auto all_sums = [count](SEXP x) -> rankinf::Array {
+    return rankinf::ColumnView(doubles(x, count), count);
+  };
+  const rankinf::EntropyFit fit(context, cells, all_sums(target), all_sums(size));
+  const rankinf::EntropyFit::Result result = fit.run(all_sums(start));
+  return Rcpp::List::create(Rcpp::_["factors"] = result.best.factors,
+                            Rcpp::_["miss"] = result.best.miss,
+                            Rcpp::_["tight"] = result.scaled.miss > rankinf::EntropyFit::kCloseMiss,
+                            Rcpp::_["shortfall"] = fit.shortfall(result.scaled));
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_knapsacks(const Rcpp::List& closed, SEXP amount, SEXP doubt, SEXP capacity,
-                                  SEXP value) {
-  const rankinf::Compressed cells = rankinf::as_compressed(closed);
-  const Index n = cells.n;
-  const rankinf::Knapsacks knapsacks{cells, doubles(amount, n), doubles(doubt, n),
-                                     doubles(capacity, n), doubles(value, n)};
-  Rcpp::NumericVector best = Rcpp::no_init(n);
-  rankinf::best_knapsacks(rankinf::make_context(1), knapsacks, best.begin());
-  return best;
+Rcpp::List cpp_score_bounds(const Rcpp::List& model, SEXP b, double margin, int threads) {
+  const rankinf::Context context = rankinf::make_context(threads);
+  const rankinf::Model matrices = as_model(context, model);
+  const Index n = matrices.closed.n;
+  const rankinf::Bounds bounds =
+      rankinf::ScoreBounds(context, matrices, margin).of(rankinf::ColumnView(doubles(b, n), n));
+  return Rcpp::List::create(Rcpp::_["lower"] = bounds.lower, Rcpp::_["upper"] = bounds.upper);
+}
+
+// One round of the bounds, so that tests can check it against a plain greedy fill.
+// [[Rcpp::export(rng = false)]]
+Eigen::ArrayXd cpp_largest_product(const Rcpp::List& model, SEXP v) {
+  const rankinf::Context context = rankinf::make_context(1);
+  const rankinf::Model matrices = as_model(context, model);
+  const Index n = matrices.closed.n;
+  return matrices.largest_product(context, rankinf::ColumnView(doubles(v, n), n));
 }

@@ -1,11 +1,8 @@
 // Sums of walks for the matrix functions, and what estimating and comparing them needs.
-#include "core/walks.h"
-
-#include <random>
-
-#include "bridge.h"
+#include "bridge-eigen.h"
 #include "core/closed-walks.h"
 #include "core/inversions.h"
+#include "core/probe-diagonal.h"
 
 using rankinf::Index;
 
@@ -16,8 +13,8 @@ Rcpp::List cpp_walks(const Rcpp::List& op, SEXP b, bool factorial, int most, dou
   const auto a = rankinf::make_operator(context, op);
   rankinf::WalkSum walks(context, *a, rankinf::doubles(b, a->size()), factorial);
   const bool finite = walks.run(most, tolerance);
-  Rcpp::NumericVector shift(walks.level().begin(), walks.level().end());
-  for (double& level : shift) level *= rankinf::kLevelBits * std::log(2.0);
+  Rcpp::NumericVector shift = Rcpp::no_init(a->size());
+  for (Index i = 0; i < a->size(); ++i) shift[i] = walks.shift(i);
   return Rcpp::List::create(Rcpp::_["finite"] = finite, Rcpp::_["value"] = walks.value(),
                             Rcpp::_["shift"] = shift,
                             Rcpp::_["products"] = static_cast<double>(walks.products()));
@@ -29,27 +26,38 @@ Rcpp::List cpp_closed_walks(const Rcpp::List& op, bool symmetric, int most, doub
   const rankinf::Context context = rankinf::make_context(threads);
   const rankinf::Rows a = rankinf::make_operator(context, op)->rows();
   Rcpp::NumericVector logs(a.size());
-  auto left = rankinf::closed_walks(context, a, symmetric, most, tolerance, budget, logs.begin());
-  Rcpp::List nodes(left.size());
-  Rcpp::LogicalVector heavy(left.size());
+  auto unsummed =
+      rankinf::closed_walks(context, a, symmetric, most, tolerance, budget, logs.begin());
+  Rcpp::List nodes(unsummed.size());
+  Rcpp::LogicalVector heavy(unsummed.size());
   for (Index k = 0; k < nodes.size(); ++k) {
-    std::sort(left[k].nodes.begin(), left[k].nodes.end());
-    for (int& node : left[k].nodes) ++node;
-    nodes[k] = left[k].nodes;
-    heavy[k] = static_cast<int>(left[k].heavy);
+    std::sort(unsummed[k].nodes.begin(), unsummed[k].nodes.end());
+    for (int& node : unsummed[k].nodes) ++node;
+    nodes[k] = unsummed[k].nodes;
+    heavy[k] = static_cast<int>(unsummed[k].heavy);
   }
-  return Rcpp::List::create(Rcpp::_["logs"] = logs, Rcpp::_["left"] = nodes,
+  return Rcpp::List::create(Rcpp::_["logs"] = logs, Rcpp::_["unsummed"] = nodes,
                             Rcpp::_["heavy"] = heavy);
 }
 
-// The same signs on every platform, and R's generator is left alone.
+// Gives NULL if a product overflows. See probe_diagonal() for the arguments.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_random_signs(int n, int stream) {
-  std::seed_seq seed{stream};
-  std::mt19937 generator(seed);
-  Rcpp::NumericVector signs(n);
-  for (double& sign : signs) sign = (generator() >> 31U) == 0 ? -1 : 1;
-  return signs;
+SEXP cpp_probe_diagonal(const Rcpp::List& half, SEXP half_transposed, SEXP loops, int probes,
+                        double tolerance, int threads) {
+  const rankinf::Context context = rankinf::make_context(threads);
+  const auto forward = rankinf::make_operator(context, half);
+  std::unique_ptr<rankinf::Operator> backward;
+  if (Rf_isNull(half_transposed) == FALSE)
+    backward = rankinf::make_operator(context, half_transposed);
+  try {
+    const rankinf::DiagonalEstimate estimate = rankinf::probe_diagonal(
+        context, *forward, backward.get(), rankinf::column_view(loops), probes, tolerance);
+    return Rcpp::List::create(
+        Rcpp::_["logs"] = estimate.walks, Rcpp::_["log_error"] = estimate.error,
+        Rcpp::_["log_trace_error"] = estimate.trace_error, Rcpp::_["log_lift"] = estimate.lift);
+  } catch (const std::overflow_error&) {
+    return R_NilValue;
+  }
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -59,17 +59,21 @@ r_analysis <- function() {
   ))
 }
 
+r_layers <- function() {
+  source("tools/layers.R", local = TRUE)
+  none(layer_faults(written("[.]R$", "R"), written("[.](h|cpp)$", "src")))
+}
+
 cpp_style <- function() succeeds("clang-format", c("--dry-run", "--Werror", written("[.](h|cpp)$")))
 
 # All sources as one unit, so that the headers of Rcpp and Eigen are read once.
 cpp_unit <- tempfile(fileext = ".cpp")
-writeLines(
-  sprintf("#include \"%s\"  // NOLINT", normalizePath(written("[.]cpp$", "src"))), cpp_unit
-)
+includes <- c("<RcppEigen.h>", dQuote(normalizePath(written("[.]cpp$", "src")), FALSE))
+writeLines(paste("#include", includes), cpp_unit)
 headers <- c(R.home("include"), vapply(c("Rcpp", "RcppEigen"), function(package) {
   system.file("include", package = package)
 }, ""))
-cpp_flags <- c("-DNDEBUG", rbind("-isystem", headers))
+cpp_flags <- c("-DNDEBUG", "-DUSE_FC_LEN_T", rbind("-isystem", headers))
 
 # The oldest standard with OpenMP, and the newest without.
 cpp_warnings <- function() {
@@ -85,7 +89,7 @@ cpp_tidy <- function() {
   })
 }
 
-checks <- c("r_style", "r_analysis", "cpp_style", "cpp_warnings", "cpp_tidy")
+checks <- c("r_style", "r_analysis", "r_layers", "cpp_style", "cpp_warnings", "cpp_tidy")
 if (length(commandArgs(TRUE))) checks <- match.arg(commandArgs(TRUE), checks, several.ok = TRUE)
 passed <- vapply(checks, function(check) {
   seconds <- system.time(ok <- match.fun(check)())[["elapsed"]]

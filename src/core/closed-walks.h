@@ -6,15 +6,11 @@
 #include <cmath>
 
 #include "components.h"
+#include "logarithms.h"
 #include "perron.h"
 #include "sparse.h"
 
 namespace rankinf {
-
-inline double log_add(double a, double b) {
-  const double high = std::max(a, b);
-  return high == -kInfinity ? high : high + std::log1p(std::exp(std::min(a, b) - high));
-}
 
 class ClosedWalks {
  public:
@@ -140,7 +136,7 @@ inline std::vector<Unsummed> closed_walks(const Context& context, const Rows& a,
                                           double* logs) {
   std::fill(logs, logs + a.size(), -kInfinity);
   const Components components(context, a);
-  std::vector<Unsummed> left;
+  std::vector<Unsummed> unsummed;
   for (Index c = 0; c < components.count(); ++c) {
     Rows block = components.block(a, c);
     if (block.value.empty()) continue;
@@ -149,13 +145,13 @@ inline std::vector<Unsummed> closed_walks(const Context& context, const Rows& a,
     const bool heavy =
         std::min(walks.radius(), static_cast<double>(most)) > ClosedWalks::kLargestRadius;
     if (heavy || (components.size(c) > 1 && walks.work() > budget)) {
-      left.push_back({{nodes, nodes + components.size(c)}, heavy});
+      unsummed.push_back({{nodes, nodes + components.size(c)}, heavy});
       continue;
     }
     const Vector sums = walks.run();
     for (Index k = 0; k < length(sums); ++k) logs[nodes[k]] = sums[k];
   }
-  return left;
+  return unsummed;
 }
 
 }  // namespace rankinf

@@ -24,7 +24,7 @@ inline solver::Status shift(const Context& context, Rows& block, double sigma, b
   for (double& value : scaled.value) value /= sigma;
   v.assign(block.size(), 1.0);
   const auto status =
-      solver::solve_block(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
+      solver::solve_component(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
   if (status != solver::Status::kSolved) return status;
   if (!std::all_of(v.begin(), v.end(), [](double x) { return x > 0 && x < kInfinity; })) {
     return solver::Status::kStalled;

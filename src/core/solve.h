@@ -4,12 +4,16 @@
 // spectral radius near or above 1) are split into strong components and solved in order: small
 // ones by elimination, large ones by preconditioned steps. Either way the caller gets the true
 // residual, from which it certifies the answer.
+//
+// Several right-hand sides share the operator and its preconditioner. If they are many and the
+// matrix is dense, one LU decomposition solves them all, and the steps above only check it.
 #ifndef RANKINF_CORE_SOLVE_H_
 #define RANKINF_CORE_SOLVE_H_
 
 #include "components.h"
 #include "factor.h"
 #include "krylov.h"
+#include "linear-algebra.h"
 #include "perron.h"
 
 namespace rankinf {
@@ -23,7 +27,7 @@ struct Outcome {
   Index products = 0;
 };
 
-// Arrays of one entry a node.
+// Arrays with one entry a node for each right-hand side, one side after another.
 struct System {
   const double* b;
   const double* target;  // residual to reach, positive
@@ -31,13 +35,24 @@ struct System {
   double* flow;          // out: A x
   double* slack;         // out: a bound on |b - (I - A) x|, with rounding
   bool is_signed;        // A has negative entries; the caller has shown that |A| converges
+
+  System column(Index k, Index n) const {
+    return {b + k * n, target + k * n, x + k * n, flow + k * n, slack + k * n, is_signed};
+  }
 };
 
 namespace solver {
 
 using Status = Outcome::Status;
 
+// Up to this size, elimination of a component costs no more than the steps of an iteration.
 constexpr Index kLargestEliminated = 192;
+// A whole matrix this small goes straight to its components, which also gives the most digits.
+constexpr Index kLargestUniterated = 32;
+// Each round from the true residual gains many digits, so more rounds than this gain nothing.
+constexpr int kMostRefinements = 6;
+// Power steps that single out a dominant part; a harder case is left to the iterations.
+constexpr Index kWitnessSteps = 40;
 
 // Sets flow and slack from x, and r to the residual; tells whether that meets its goal. A residual
 // within rounding is set to zero, or the noise at large scores would drown the small ones.
@@ -61,7 +76,7 @@ inline bool check(Iteration& it, const System& s, double* r) {
 template <class Method>
 bool refine(Iteration& it, const System& s, const Method& method) {
   const std::unique_ptr<double[]> r(new double[it.n]);
-  for (int round = 0; !check(it, s, r.get()) && round < 6; ++round) {
+  for (int round = 0; !check(it, s, r.get()) && round < kMostRefinements; ++round) {
     it.restart();
     if (!method(it, s.x, r.get())) return false;
   }
@@ -74,7 +89,9 @@ inline std::vector<int> witness(const Context& context, const Operator& a, const
                                 double sign) {
   Vector v(a.size());
   for (Index i = 0; i < a.size(); ++i) v[i] = std::max(0.0, sign * x[i]);
-  return sustained(context, a, v, 1 - 4 * kLeastPivot);
+  // A part whose radius is within a few roundings of 1 has no solution that doubles could show.
+  constexpr double kDivergentRadius = 1 - 4 * kLeastPivot;
+  return sustained(context, a, v, kDivergentRadius);
 }
 
 // Whether x has a negative entry that a convergent series could not have.
@@ -90,40 +107,73 @@ inline std::vector<int> quick_witness(const Context& context, const Operator& a)
   Vector v(a.size(), 1.0);
   const std::vector<int> closed = witness(context, a, v.data(), 1);
   Bracket bracket;
-  if (closed.empty()) power_steps(context, a, 40, kLeastPivot, v, bracket);
+  if (closed.empty()) power_steps(context, a, kWitnessSteps, kLeastPivot, v, bracket);
   return closed.empty() ? witness(context, a, v.data(), 1) : closed;
 }
 
 using Method = bool (*)(Iteration&, double*, double*);
 
-// Tries each iteration in turn, looking for a proof of divergence after each; then, if `patient`,
-// all of them again for much longer.
-inline Outcome persevere(Iteration& it, const Operator& a, const System& s, Method first,
+// One try at a system: an iteration, and the products that it may take to halve its residual.
+struct Try {
+  Method method;
+  Index patience;
+};
+
+// Solves a system that cannot be split into components, or proves that it diverges.
+//
+// The first try is the iteration that suits the storage, and the second the plain series, which
+// cannot break down. Both give up soon, because the usual cause of failure is divergence, and what
+// they leave behind proves it. Only then is each iteration given time for a system that converges
+// slowly, and only if the caller is `patient`.
+inline Outcome persevere(Iteration& it, const Operator& a, const System& s, Method preferred,
                          bool patient) {
-  const Index brief = it.patience, lengthy = 400 + static_cast<Index>(2 * std::sqrt(it.n));
-  const std::array<std::pair<Method, Index>, 5> plan{
-      {{first, brief}, {series, brief}, {bicgstab, lengthy}, {gmres, lengthy}, {series, lengthy}}};
-  Outcome outcome{Status::kStalled, {}, 0};
-  for (std::size_t k = 0; k < (patient ? plan.size() : 2) && outcome.nodes.empty(); ++k) {
-    if (k > 0) std::fill(s.x, s.x + it.n, 0.0);
-    it.patience = plan[k].second;
-    if (refine(it, s, plan[k].first)) {
-      if (!any_negative(s, it.n)) return {};
-      outcome.nodes = witness(it.context, a, s.x, -1);
+  // On a grid a residual can stay level until the steps have crossed it, which takes about
+  // 2 sqrt(n) of them. The constant is for small systems that are close to singular.
+  constexpr Index kLeastLongPatience = 400;
+  const Index brief = it.patience;
+  const Index lengthy = kLeastLongPatience + static_cast<Index>(2 * std::sqrt(it.n));
+  const std::array<Try, 5> tries{{{preferred, brief},
+                                  {series, brief},
+                                  {bicgstab, lengthy},
+                                  {gmres, lengthy},
+                                  {series, lengthy}}};
+  for (const Try& attempt : tries) {
+    if (attempt.patience == lengthy && !patient) break;
+    // Only the first try starts from the caller's guess; a failed one may have left nonsense.
+    const bool first = &attempt == &tries.front();
+    if (!first) std::fill(s.x, s.x + it.n, 0.0);
+    it.patience = attempt.patience;
+    const bool converged = refine(it, s, attempt.method);
+    if (converged && !any_negative(s, it.n)) return {};
+
+    std::vector<int> proof;
+    if (converged) {
+      // The equations have a solution, but it is not the sum of the series.
+      proof = witness(it.context, a, s.x, -1);
     } else if (!s.is_signed) {
-      outcome.nodes = k == 0 ? quick_witness(it.context, a) : witness(it.context, a, s.x, 1);
+      // A failed Krylov iteration says little, but a failed series has grown along the culprits.
+      proof = first ? quick_witness(it.context, a) : witness(it.context, a, s.x, 1);
     }
+    if (!proof.empty()) return {Status::kDiverges, proof, 0};
   }
-  if (!outcome.nodes.empty()) outcome.status = Status::kDiverges;
-  return outcome;
+  return {Status::kStalled, {}, 0};
+}
+
+inline Matrix identity_minus(const Rows& a) {
+  Matrix m = Matrix::Identity(a.size(), a.size());
+  for (Index i = 0; i < a.size(); ++i) {
+    for (Index e = a.start[i]; e < a.start[i + 1]; ++e) m(i, a.column[e]) -= a.value[e];
+  }
+  return m;
 }
 
 // Solves for one strong component, given as Components::block() gives it. b becomes the solution.
-inline Status solve_block(const Context& context, const Rows& block, const Vector& target,
-                          bool is_signed, bool patient, Vector& b) {
+inline Status solve_component(const Context& context, const Rows& block, const Vector& target,
+                              bool is_signed, bool patient, Vector& b) {
   const Index n = block.size();
   if (n <= kLargestEliminated) {
-    return eliminate(block, b.data()) ? Status::kSolved : Status::kDiverges;
+    return eliminate(n, identity_minus(block).data(), b.data()) ? Status::kSolved
+                                                                : Status::kDiverges;
   }
   const IncompleteFactor factor(block);
   if (!factor.positive()) return Status::kDiverges;
@@ -143,7 +193,9 @@ inline Outcome solve_by_components(const Context& context, const Rows& a, const 
   for (Index c = 0; c < components.count(); ++c) {
     const Index n = components.size(c);
     const int* nodes = components.nodes(c);
-    if (n > 16 || c % 4096 == 0) context.poll();
+    // Looking for an interrupt costs more than solving a tiny component.
+    constexpr Index kTiny = 16, kTinyBetweenPolls = 4096;
+    if (n > kTiny || c % kTinyBetweenPolls == 0) context.poll();
     b.resize(n);
     target.resize(n);
     double loop = 0;
@@ -159,7 +211,8 @@ inline Outcome solve_by_components(const Context& context, const Rows& a, const 
     if (!std::all_of(b.begin(), b.end(), [](double x) { return std::isfinite(x); })) {
       outcome.status = Status::kOverflow;
     } else if (n > 1) {
-      outcome.status = solve_block(context, components.block(a, c), target, s.is_signed, true, b);
+      outcome.status =
+          solve_component(context, components.block(a, c), target, s.is_signed, true, b);
     } else if (1 - loop > kLeastPivot) {
       b[0] /= 1 - loop;
     } else {
@@ -177,34 +230,53 @@ inline Outcome solve_by_components(const Context& context, const Rows& a, const 
 // Whether plain steps gave an x that can be certified. Near a singular matrix they can "converge"
 // to a huge x whose residual is all rounding.
 inline bool plausible(const System& s, Index n) {
+  // Rounding this large beside b means scores above 1e11 times b, which elimination should judge.
+  constexpr double kLargestRoundingShare = 1e-4;
   double largest_b = 0, largest_slack = 0;
   for (Index i = 0; i < n; ++i) {
     largest_b = std::max(largest_b, std::abs(s.b[i]));
     largest_slack = std::max(largest_slack, s.slack[i] - s.target[i]);
   }
-  return largest_slack <= 1e-4 * largest_b && !any_negative(s, n);
+  return largest_slack <= kLargestRoundingShare * largest_b && !any_negative(s, n);
 }
 
-}  // namespace solver
+// Whether one LU decomposition is cheaper than iterating on each right-hand side.
+inline bool worth_factorising(const Operator& a, const System& s, Index columns) {
+  // An iteration on a table takes two or three products for each digit. The decomposition does the
+  // arithmetic of n / 3 products and each solution that of one, at about half the speed.
+  constexpr double kProductsPerDigit = 2.5, kSlowness = 2;
+  if (a.storage() != Operator::Storage::kDense || columns == 1) return false;
+  const MatrixView b(s.b, a.size(), columns), target(s.target, a.size(), columns);
+  const double digits = std::log10(b.cwiseAbs().cwiseQuotient(target).maxCoeff());
+  const auto count = static_cast<double>(columns);
+  return count * kProductsPerDigit * digits >
+         kSlowness * (static_cast<double>(a.size()) / 3 + count);
+}
 
-inline Outcome solve(const Context& context, const Operator& a, const System& s) {
-  using solver::Status;
+// Sets x to (I - A)^-1 b, unless I - A is singular.
+inline void guess_by_factorising(const Operator& a, const System& s, Index columns) {
   const Index n = a.size();
-  const auto preconditioner = a.preconditioner();
-  Iteration it(context, a, s.target, preconditioner.get());
+  const Matrix x = solve_dense(identity_minus(a.rows()), MatrixView(s.b, n, columns));
+  if (x.allFinite()) MatrixOut(s.x, n, columns) = x;
+}
+
+inline Outcome solve_column(const Context& context, const Operator& a,
+                            const Preconditioner* preconditioner, const System& s) {
+  const Index n = a.size();
+  Iteration it(context, a, s.target, preconditioner);
   Outcome outcome;
   if (a.storage() == Operator::Storage::kHidden) {
-    outcome = solver::persevere(it, a, s, gmres, true);
+    outcome = persevere(it, a, s, gmres, true);
   } else if (a.storage() == Operator::Storage::kBlocks) {
     std::copy_n(s.b, n, s.x);
     if (!a.eliminate_all(s.x)) outcome.status = Status::kDiverges;
-    solver::check(it, s, Vector(n).data());
+    check(it, s, Vector(n).data());
   } else {
     const bool dense = a.storage() == Operator::Storage::kDense;
     const auto method = dense ? gmres : a.sweeps() ? swept_bicgstab : bicgstab;
-    if (n <= 32 || !solver::refine(it, s, method) || !solver::plausible(s, n)) {
-      outcome = solver::solve_by_components(context, a.rows(), s);
-      if (outcome.status == Status::kSolved) solver::check(it, s, Vector(n).data());
+    if (n <= kLargestUniterated || !refine(it, s, method) || !plausible(s, n)) {
+      outcome = solve_by_components(context, a.rows(), s);
+      if (outcome.status == Status::kSolved) check(it, s, Vector(n).data());
     }
   }
   if (outcome.status == Status::kSolved &&
@@ -212,6 +284,22 @@ inline Outcome solve(const Context& context, const Operator& a, const System& s)
     outcome.status = Status::kOverflow;
   }
   outcome.products = it.products;
+  return outcome;
+}
+
+}  // namespace solver
+
+// Solves for `columns` right-hand sides, and stops at the first that fails.
+inline Outcome solve(const Context& context, const Operator& a, const System& s,
+                     Index columns = 1) {
+  if (solver::worth_factorising(a, s, columns)) solver::guess_by_factorising(a, s, columns);
+  const auto preconditioner = a.preconditioner();
+  Outcome outcome;
+  for (Index k = 0; k < columns && outcome.status == Outcome::Status::kSolved; ++k) {
+    const Index earlier = outcome.products;
+    outcome = solver::solve_column(context, a, preconditioner.get(), s.column(k, a.size()));
+    outcome.products += earlier;
+  }
   return outcome;
 }
 

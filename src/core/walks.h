@@ -45,7 +45,8 @@ class WalkSum {
   }
 
   const Vector& value() const { return sum_; }
-  const std::vector<int>& level() const { return level_; }
+  // Node i stands for value()[i] * exp(shift(i)).
+  double shift(Index i) const { return level_[i] * (kLevelBits * std::log(2.0)); }
   Index products() const { return products_; }
 
  private:

@@ -1,4 +1,4 @@
-saved_files <- list.files(test_path("saved"), full.names = TRUE)
+saved_files <- list.files(test_path("saved"), "^format-[0-9]+[.]rds$", full.names = TRUE)
 
 test_that("objects saved in each format still work", {
   expect_setequal(basename(saved_files), sprintf("format-%d.rds", seq_len(current_format)))

@@ -60,7 +60,8 @@ test_that("the knapsack equals a greedy fill of each row", {
       sum(value[best] * diff(c(0, pmin(cumsum((capacity * !closed[i, ])[best]), amount[i]))))
     }, numeric(1))
     cells <- list(from = row(closed)[closed], to = col(closed)[closed])
-    expect_equal(largest_product(new_model(amount, capacity, cells = cells), value), expected)
+    model <- new_model(amount, capacity, closed = cells)
+    expect_equal(cpp_largest_product(model, value), expected)
   }
 })
 

@@ -11,7 +11,10 @@ test_that("scores agree with a dense exponential, exact and rank 1", {
       expect_each_close(total_communicability(x, beta, method = method), sum(truth))
       expect_equal(total_communicability(x, beta, TRUE, method), log(sum(truth)))
     }
-    expect_equal(communicability(as_totals(x), beta), communicability(x, beta, method = "rank1"))
+    expect_equal(
+      as.data.frame(communicability(as_totals(x), beta)),
+      as.data.frame(communicability(x, beta, method = "rank1"))
+    )
     expect_each_close(
       communicability(x, method = "truncated", rank = 2)$score, 1 + rowSums(a + a %*% a / 2)
     )
@@ -52,7 +55,8 @@ test_that("scores that span thousands of orders in one component are right", {
   k <- 0:4000
   truth <- vapply(0:(n - 1), function(d) log_sum(pmax(k - d, 0) * log(w) - lfactorial(k)), 1)
   expect_lt(max(abs(communicability(a, log = TRUE)$score - truth)), 1e-9)
-  expect_equal(log_add(log_row_sums(log_expm1_matrix(as.matrix(a)[1:150, 1:150])), 0), truth[1:150])
+  by_squaring <- apply(cpp_log_expm1(as.matrix(a)[1:150, 1:150]), 1, log_sum)
+  expect_equal(log_add(by_squaring, 0), truth[1:150])
 })
 
 test_that("huge weights on an acyclic graph do not overflow in logarithms", {

@@ -42,9 +42,8 @@ test_that("an operator that only has products is solved or refused alike", {
   set.seed(2)
   through_products <- function(w) {
     half <- flow_operator(as_network(w / 2))
-    system <- new_system("node_influence", op_add(half, half))
-    system$known <- list(n = nrow(w))
-    1 + method_exact(system, list(tol = 1e-9))$indirect
+    system <- new_system("node_influence", as_network(w), op_add(half, half))
+    1 + exact_solve(system, list(tol = 1e-9))$indirect
   }
   for (n in c(12, 90)) {
     for (w in hard_matrices(n)) {
@@ -126,8 +125,9 @@ test_that("a divergent part is refused even if the right-hand side never reaches
 })
 
 test_that("slow convergence is not called divergence", {
-  system <- list(known = list(n = 1), advice = function() "")
-  op <- flow_operator(as_network(matrix(0.99)))
+  known <- as_network(matrix(0.99))
+  op <- flow_operator(known)
+  system <- new_system("node_influence", known, op)
   expect_refusal(abort_unsolved(system, op, integer()), "convergence", "0.99.*too slowly")
 })
 

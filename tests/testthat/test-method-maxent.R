@@ -136,8 +136,8 @@ test_that("a fit that diverges is not blamed on the true flows", {
 
 test_that("fitted_flows() takes only totals, and notices damage", {
   expect_error(fitted_flows(diag(2)), "must come from totals", class = "rankinf_error_argument")
-  fitted <- fitted_flows(totals(1:3, 3:1, loops = FALSE))
-  fitted@parts$form$operator$layout$by_row$i[1] <- 9L
+  fitted <- fitted_flows(totals(1:3, 3:1, known = edge_frame(1, 2, 0.5)))
+  fitted@parts$form$input$known$to <- 9L
   expect_error(fitted[1, 1], class = "rankinf_error_version")
 })
 

@@ -58,7 +58,8 @@ test_that("a projection that diverges is refused", {
 test_that("the projection takes one product for each basis vector", {
   withr::local_seed(2)
   a <- skewed_flows(40)
-  projection <- arnoldi_projection(flow_operator(as_network(a)), rep(1, 40), 20)
+  system <- node_influence_system(as_network(a), flow_operator(as_network(a)))
+  projection <- arnoldi_projection(system, list(rank = 20))
   expect_equal(crossprod(projection$basis), diag(20), tolerance = 1e-13)
   expect_equal(projection$image, a %*% projection$basis)
   expect_false(projection$invariant)

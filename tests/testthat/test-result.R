@@ -4,7 +4,7 @@ test_that("a result prints what it is above its top nodes", {
   lines <- capture.output(print(result, n = 2))
   expect_identical(lines[1], "Katz centrality of 3 nodes (alpha = 0.5, mode = \"in\")")
   expect_match(lines[2], "^Method: exact \\(certified relative error ")
-  expect_identical(trimws(lines[4:6]), c("1    c  1.25", "2    b  0.50", "# 1 more row"))
+  expect_identical(trimws(lines[5:7]), c("1    c  1.25", "2    b  0.50", "# 1 more row"))
   expect_output(print(summary(result)), "Method: exact.*Median")
   expect_equal(as.vector(summary(result)$quantiles["Max."]), 1.25)
 })

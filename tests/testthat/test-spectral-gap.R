@@ -13,8 +13,7 @@ test_that("both gaps agree with dense eigenvalues", {
     graph <- igraph::sample_gnm(420, 2500, directed = directed)
     a <- igraph::as_adjacency_matrix(graph)
     expect_equal(spectral_gap(graph, "absolute"), -diff(dense_moduli(a)), tolerance = 1e-6)
-    fit <- restarted_arnoldi(flow_operator(as_network(graph)), 1e-9, 100L)
-    expect_equal(fit$moduli, dense_moduli(a))
+    expect_equal(iterated_moduli(flow_operator(as_network(graph)), 1e-9, 100L), dense_moduli(a))
   }
 })
 

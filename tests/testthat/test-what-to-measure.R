@@ -1,3 +1,6 @@
+# The message that names the default measure is tested with the snapshots.
+what_to_measure <- function(...) suppressMessages(rankinf::what_to_measure(...))
+
 dense_priorities <- function(x) {
   fitted <- unname(as.matrix(fitted_flows(x)))
   inverse <- solve(diag(x$n) - fitted / x$output)

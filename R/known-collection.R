@@ -1,0 +1,55 @@
+# A collection holds several inputs, such as the tables of a panel. Everything that works on one
+# input reaches those of a collection through `map_inputs()`.
+
+#' @param x The user's input.
+#' @return `TRUE` if it holds several inputs.
+#' @noRd
+is_collection <- function(x) inherits(x, "io_panel")
+
+#' @param x The user's input: one input, or a collection.
+#' @param fun Function of one input.
+#' @param together `NULL`, or a function that tries to do the work for a whole list of inputs in one
+#'   step. It returns a list like that of this function, or `NULL` to have them taken one by one.
+#' @return A list of what `fun` returns. It has names only for a collection.
+#' @noRd
+map_inputs <- function(x, fun, together = NULL) {
+  if (!is_collection(x)) return(list(fun(x)))
+  inputs <- panel_tables(x)
+  (if (!is.null(together)) together(inputs)) %||% lapply(inputs, fun)
+}
+
+#' @inheritParams map_inputs
+#' @return Double vector: the one number that `fun` gives for each input.
+#' @noRd
+map_numbers <- function(x, fun) vapply(map_inputs(x, fun), identity, numeric(1L))
+
+#' One field of several lists, end to end
+#' @param lists List of lists.
+#' @param name String.
+#' @param sizes Integer vector: the length to which each list's field is recycled.
+#' @return A vector, with `NA` for lists that lack the field; `NULL` if all do.
+#' @noRd
+stack_field <- function(lists, name, sizes) {
+  values <- cpp_field(lists, name)
+  if (length(values) == 1L && any(length(values[[1L]]) == c(0L, sizes))) return(values[[1L]])
+  counts <- lengths(values)
+  if (all(counts == 0L)) return(NULL)
+  values[counts == 0L] <- NA
+  counts[counts == 0L] <- 1L
+  stacked <- unlist(values, use.names = FALSE)
+  if (all(counts == sizes)) return(stacked)
+  rep.int(stacked, rep.int(sizes %/% counts, counts))
+}
+
+#' @param lists List of named lists, one for each table.
+#' @return One named list. A value that differs among tables has one entry for each.
+#' @noRd
+merge_lists <- function(lists) {
+  if (length(lists) == 1L) return(without_nulls(as.list(lists[[1L]])))
+  fields <- unique(unlist(lapply(lists, names)))
+  merged <- lapply(stats::setNames(nm = fields), function(field) {
+    values <- cpp_field(lists, field)
+    if (length(unique(values)) == 1L) values[[1L]] else unlist(values)
+  })
+  without_nulls(merged)
+}

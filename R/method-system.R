@@ -1,0 +1,79 @@
+# A system is what a measure hands to a method: the equations x = rhs + A x, and how to word the
+# outcome. Methods return the indirect part x - rhs, so that a measure such as Katz centrality, which
+# is that part, keeps its digits when it is small.
+
+#' @param measure String: the name of the exported function.
+#' @param known The `rankinf_known` that it is about.
+#' @param operator A `rankinf_operator` for `A`.
+#' @param parameters Named list, for the result to remember.
+#' @param rhs One double, one for each node, or a matrix with a column for each right-hand side.
+#' @param finish Function from the indirect part to the scores.
+#' @param finish_bounds Function from bounds on the indirect part to a list of `lower` and `upper`
+#'   bounds on the scores. The default suits a `finish` that increases, node by node.
+#' @param active Logical vector: the nodes that `A` is about. The others have zero rows and
+#'   columns. `NULL` means all.
+#' @param flagged Logical vector: nodes whose row was set to zero. `NULL` means none.
+#' @param advice Function without arguments that returns the way out of a divergence, a string.
+#' @param estimate_advice String: the way out if only the approximation diverges.
+#' @param caution `NULL`, or a list of `nodes` (positions) and `text`, a function from their names
+#'   to a warning. A panel gives one warning for all its tables.
+#' @return A list of these. It is complete, and is not changed afterwards.
+#' @noRd
+new_system <- function(measure, known, operator, parameters = list(), rhs = 1,
+                       finish = function(indirect) rhs + indirect,
+                       finish_bounds = function(lower, upper) {
+                         list(lower = finish(lower), upper = finish(upper))
+                       },
+                       active = NULL, flagged = NULL, advice = function() "",
+                       estimate_advice = "", caution = NULL) {
+  stopifnot(
+    is.character(measure), inherits(known, "rankinf_known"),
+    inherits(operator, "rankinf_operator"), operator$n == known$n, is.list(parameters),
+    is.double(rhs), length(rhs) == 1L || NROW(rhs) == known$n,
+    c(length(active), length(flagged)) %in% c(0L, known$n),
+    is.function(finish), is.function(finish_bounds), is.function(advice)
+  )
+  list(
+    measure = measure, known = known, operator = operator, parameters = parameters, rhs = rhs,
+    finish = finish, finish_bounds = finish_bounds, active = active, flagged = flagged,
+    advice = advice, estimate_advice = estimate_advice, caution = caution
+  )
+}
+
+#' Other equations on the same nodes
+#' @param system A system.
+#' @inheritParams new_system
+#' @return A system that words its errors as `system` does.
+#' @noRd
+related_system <- function(system, operator = system$operator, rhs = system$rhs) {
+  new_system(
+    system$measure, system$known, operator, system$parameters, rhs,
+    active = system$active, advice = system$advice, estimate_advice = system$estimate_advice
+  )
+}
+
+#' @param system A system.
+#' @return Its right-hand side, with a row for each node.
+#' @noRd
+full_rhs <- function(system) {
+  if (NROW(system$rhs) == system$operator$n) system$rhs else rep(system$rhs, system$operator$n)
+}
+
+#' @param system A system.
+#' @return `TRUE` if neither `A` nor the right-hand side has a negative entry.
+#' @noRd
+never_negative <- function(system) !system$operator$signed && min(0, system$rhs) == 0
+
+#' @param system A system.
+#' @return `TRUE` if some flows are negative, or were when their totals were taken.
+#' @noRd
+has_negative_flows <- function(system) system$operator$signed || isTRUE(system$known[["signed"]])
+
+#' @param system A system.
+#' @noRd
+abort_overflow <- function(system) {
+  abort(
+    "overflow", "Scores exceed the largest number that R can hold", in_table(system$known),
+    ". Scale the flows down."
+  )
+}
