@@ -15,24 +15,6 @@ scaled <- function(value, shift = 0, details = list()) {
 #' @noRd
 scaled_from_logs <- function(logs, details = list()) scaled(rep(1, length(logs)), logs, details)
 
-#' @param x A scaled vector.
-#' @return Double vector: its values, infinite where they overflow.
-#' @noRd
-unscale <- function(x) {
-  moved <- which(x$shift != 0)
-  value <- x$value[moved]
-  replace(x$value, moved, sign(value) * exp(log(abs(value)) + x$shift[moved]))
-}
-
-#' @param x A scaled vector, negative at most by rounding.
-#' @param base The number 0 or 1.
-#' @return Double vector: `log(base + x)`.
-#' @noRd
-scaled_log <- function(x, base) {
-  logs <- log(pmax(x$value, 0)) + x$shift
-  if (base == 0) logs else log_add(logs, 0)
-}
-
 #' @param a,b Double vectors or matrices.
 #' @return `log(exp(a) + exp(b))`, in the shape of `a`.
 #' @noRd

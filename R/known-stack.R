@@ -24,8 +24,8 @@ score_stacked <- function(tables, score) {
 }
 
 #' @param tables List of tables.
-#' @return Integer vector: their numbers of sectors. `NULL` unless each holds a small dense matrix of
-#'   the size that it states, in a format that this release reads.
+#' @return Integer vector: their numbers of sectors. `NULL` unless each holds a small dense matrix
+#'   of the size that it states, in a format that this release reads.
 #' @noRd
 stackable_sizes <- function(tables) {
   sizes <- cpp_block_sizes(cpp_field(tables, "flows"))

@@ -32,7 +32,8 @@ knows_more <- function(x) {
 #' @return Data frame of `from` and `to` (positions) and `weight`, with each cell once.
 #' @noRd
 observed_cells <- function(observed, x) {
-  if (is.matrix(observed) && anyNA(observed) && all(dim(observed) == x$n)) observed <- matrix_as_cells(observed)
+  square <- is.matrix(observed) && all(dim(observed) == x$n)
+  if (square && anyNA(observed)) observed <- matrix_as_cells(observed)
   if (is.matrix(observed) && ncol(observed) == 3L) observed <- edge_matrix_frame(observed, x)
   if (!is.data.frame(observed)) {
     abort(

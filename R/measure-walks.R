@@ -52,8 +52,11 @@ walk_system_of <- function(measure, parameters) {
 #' @return Double vector: `base + sums`, or its logarithm.
 #' @noRd
 walk_scores <- function(system, sums, base) {
-  if (system$parameters$log) return(scaled_log(sums, base))
-  scores <- base + unscale(sums)
+  # Sums of walks are negative at most by rounding.
+  logs <- function(nodes) log(pmax(sums$value[nodes], 0)) + sums$shift[nodes]
+  if (system$parameters$log) return(log_add(logs(seq_along(sums$value)), log(base)))
+  shifted <- which(sums$shift != 0)
+  scores <- base + replace(sums$value, shifted, exp(logs(shifted)))
   if (!is.finite(max(0, scores))) abort_needs_log(system)
   scores
 }

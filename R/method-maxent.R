@@ -7,9 +7,7 @@ method_maxent <- function() {
     solve = maxent_solve, walks = on_fitted_flows("walks"), diagonal = maxent_diagonal,
     matrix = on_fitted_flows("matrix"), guaranteed = totals_bounds(), likely = maxent_likely,
     uses = "fit", takes = c("probes", "block"),
-    basis = function(known, settings) {
-      paste(c(totals_phrase(known), knowledge_phrases(known)), collapse = "; ")
-    }
+    basis = function(x, ...) paste(c(totals_phrase(x), knowledge_phrases(x)), collapse = "; ")
   )
 }
 
@@ -20,7 +18,8 @@ method_maxent <- function() {
 check_sides <- function(system) invisible(op_row_sums(system$operator))
 
 #' @param job String: a name of `method_jobs`.
-#' @return The function that does it. Sums alone give flows of rank 1, which have their own formulas.
+#' @return The function that does it. Sums alone give flows of rank 1, which have their own
+#'   formulas.
 #' @noRd
 on_fitted_flows <- function(job) {
   function(system, ...) {

@@ -1,6 +1,6 @@
 # A system is what a measure hands to a method: the equations x = rhs + A x, and how to word the
-# outcome. Methods return the indirect part x - rhs, so that a measure such as Katz centrality, which
-# is that part, keeps its digits when it is small.
+# outcome. Methods return the indirect part x - rhs, so that a measure such as Katz centrality,
+# which is that part, keeps its digits when it is small.
 
 #' @param measure String: the name of the exported function.
 #' @param known The `rankinf_known` that it is about.

@@ -146,8 +146,8 @@ op_entries.rankinf_operator <- function(op) NULL
 #' @param op A `rankinf_operator`.
 #' @return `NULL` if every entry is known. Otherwise a list of `amount` and `capacity` (the row and
 #'   column sums of `M`, each `NULL` if not known), `totals` (a list of the two totals that they are
-#'   part of), `left`, `right`, `fixed` (an operator or `NULL`), `closed` (cells of `M`) and the flag
-#'   `transposed`: whether the rows of `M` are the columns of the flows.
+#'   part of), `left`, `right`, `fixed` (an operator or `NULL`), `closed` (cells of `M`) and the
+#'   flag `transposed`: whether the rows of `M` are the columns of the flows.
 #' @noRd
 op_unknown <- function(op) UseMethod("op_unknown")
 

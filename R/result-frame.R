@@ -38,7 +38,7 @@ rbind.rankinf_result <- function(...) {
   if (length(unique(lapply(abouts, `[`, heading))) > 1L) return(rows)
   template <- parts[[1L]]
   field <- function(name) lapply(abouts, `[[`, name)
-  # Parts that are not complete may come from one result or from several, so their source has no size.
+  # Parts that are not complete may come from one result or several, so the whole has no size.
   complete <- identical(unlist(field("size")), vapply(parts, nrow, integer(1L)))
   attr(template, "about")[c("details", "basis", "size")] <- list(
     merge_lists(field("details")), unique(unlist(field("basis"))), if (complete) nrow(rows)

@@ -98,7 +98,8 @@ loosened_moduli <- function(op, tol) {
 }
 
 # Behind the first, eigenvalues of a directed network often crowd around a circle. An iteration that
-# seeks only two can then settle on a pair just inside it, so it seeks more, in a basis of this size.
+# seeks only two can then settle on a pair just inside it, so it seeks more, in a basis of this
+# size.
 sought_eigenvalues <- 8L
 eigenvalue_basis <- 48L
 

@@ -115,7 +115,8 @@ ComplexColumn eigenvalues(Matrix a) {
 
 Spectrum spectrum(Matrix a) {
   Matrix packed(a.rows(), a.rows());
-  Spectrum out{real_eigenvalues(a, packed), {}};
+  Spectrum out;
+  out.values = real_eigenvalues(a, packed);
   out.vectors = packed.cast<Complex>();
   // A conjugate pair of eigenvectors comes as two columns: the real and the imaginary part.
   for (Index k = 0; k < a.rows(); ++k) {

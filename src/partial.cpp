@@ -17,12 +17,13 @@ rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model
     if (Rf_xlength(x) == 1) return rankinf::Array::Constant(closed.n, *doubles(x, 1));
     return rankinf::ColumnView(doubles(x, closed.n), closed.n);
   };
-  const auto part = [&](const char* name) {
-    return model.containsElementNamed(name) ? rankinf::make_operator(context, model[name])
-                                            : nullptr;
-  };
-  return {closed,          by_node("amount"), by_node("doubt"),     by_node("capacity"),
-          by_node("left"), by_node("right"),  part("fixed_native"), part("fixed_transposed")};
+  rankinf::Model matrices{closed,          by_node("amount"), by_node("doubt"), by_node("capacity"),
+                          by_node("left"), by_node("right"),  nullptr,          nullptr};
+  if (model.containsElementNamed("fixed_native")) {
+    matrices.fixed = rankinf::make_operator(context, model["fixed_native"]);
+    matrices.fixed_transposed = rankinf::make_operator(context, model["fixed_transposed"]);
+  }
+  return matrices;
 }
 
 }  // namespace

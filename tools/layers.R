@@ -43,7 +43,8 @@ upward_uses <- function(files) {
   as.character(unlist(Map(function(user, used, file) {
     target <- home[match(used, names(uses))]
     above <- which(level[target] > level[file])
-    sprintf("%s: %s uses %s from %s, a higher layer", files[file], user, used[above], files[target[above]])
+    fault <- "%s: %s uses %s from %s, a higher layer"
+    sprintf(fault, files[file], user, used[above], files[target[above]])
   }, names(uses), uses, home)))
 }
 

@@ -66,10 +66,16 @@ r_layers <- function() {
 
 cpp_style <- function() succeeds("clang-format", c("--dry-run", "--Werror", written("[.](h|cpp)$")))
 
-# All sources as one unit, so that the headers of Rcpp and Eigen are read once.
-cpp_unit <- tempfile(fileext = ".cpp")
-includes <- c("<RcppEigen.h>", dQuote(normalizePath(written("[.]cpp$", "src")), FALSE))
-writeLines(paste("#include", includes), cpp_unit)
+#' Join sources into one unit, so that the headers of Rcpp and Eigen are read once for all
+#' @param files Character vector.
+#' @return String: its path. Clang's analyser follows included sources only under this name.
+cpp_unit <- function(files) {
+  unit <- tempfile("UnifiedSource", fileext = ".cpp")
+  includes <- c("<RcppEigen.h>", dQuote(normalizePath(files), FALSE))
+  writeLines(paste("#include", includes, " // NOLINT"), unit)
+  unit
+}
+cpp_sources <- written("[.]cpp$", "src")
 headers <- c(R.home("include"), vapply(c("Rcpp", "RcppEigen"), function(package) {
   system.file("include", package = package)
 }, ""))
@@ -77,15 +83,19 @@ cpp_flags <- c("-DNDEBUG", "-DUSE_FC_LEN_T", rbind("-isystem", headers))
 
 # The oldest standard with OpenMP, and the newest without.
 cpp_warnings <- function() {
-  strict <- c("-fsyntax-only", "-Wall", "-Wextra", "-pedantic", "-Werror", cpp_flags, cpp_unit)
+  strict <- c("-fsyntax-only", "-Wall", "-Wextra", "-pedantic", "-Werror")
+  strict <- c(strict, cpp_flags, cpp_unit(cpp_sources))
   all_pass(list(c("-std=c++14", "-fopenmp"), "-std=c++20"), function(flags) {
     succeeds("g++", c(flags, strict))
   })
 }
 
+# One half of the sources for each core.
 cpp_tidy <- function() {
-  all_pass(written("[.]cpp$", "src"), function(file) {
-    succeeds("clang-tidy", c("--quiet", file, "--", "-std=c++17", cpp_flags), stderr = FALSE)
+  units <- lapply(split(cpp_sources, seq_along(cpp_sources) %% 2L), cpp_unit)
+  all_pass(units, function(unit) {
+    options <- c("--quiet", "--config-file=.clang-tidy", unit, "--", "-std=c++17", cpp_flags)
+    succeeds("clang-tidy", options, stderr = FALSE)
   })
 }
 

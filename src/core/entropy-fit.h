@@ -44,9 +44,12 @@ class EntropyFit {
   static constexpr double kCloseMiss = 1e-11;
 
   Result run(const Array& factors) const {
-    const State scaled = improve(evaluate(factors), &EntropyFit::scale, kScalingPace);
-    if (scaled.miss <= kCloseMiss) return {scaled, scaled};
-    return {improve(scaled, &EntropyFit::newton_step, kNewtonPace), scaled};
+    Result result;
+    result.best = result.scaled = improve(evaluate(factors), &EntropyFit::scale, kScalingPace);
+    if (result.best.miss > kCloseMiss) {
+      result.best = improve(result.best, &EntropyFit::newton_step, kNewtonPace);
+    }
+    return result;
   }
 
   // By how much each sum falls short of its target.

@@ -2,8 +2,6 @@
 #ifndef RANKINF_CORE_OPEN_CELLS_H_
 #define RANKINF_CORE_OPEN_CELLS_H_
 
-#include <utility>
-
 #include "fill.h"
 
 namespace rankinf {
@@ -73,10 +71,10 @@ class OpenCells {
 class FittedOperator : public Operator {
  public:
   // The lines of `observed` are its columns.
-  FittedOperator(const Context& context, const Compressed& observed, OpenCells cells,
+  FittedOperator(const Context& context, const Compressed& observed, const OpenCells& cells,
                  const Factors& factors, bool transposed, Scale left, Scale right)
       : observed_(context, observed, transposed, left, right),
-        cells_(std::move(cells)),
+        cells_(cells),
         factors_(factors),
         transposed_(transposed),
         left_(left),
