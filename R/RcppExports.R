@@ -137,8 +137,16 @@ cpp_components <- function(op) {
     .Call(`_rankinf_cpp_components`, op)
 }
 
-cpp_entropy_fit <- function(layout, start, target, size) {
-    .Call(`_rankinf_cpp_entropy_fit`, layout, start, target, size)
+cpp_open_sums <- function(layout, negative, factors, threads) {
+    .Call(`_rankinf_cpp_open_sums`, layout, negative, factors, threads)
+}
+
+cpp_entropy_fit <- function(layout, negative, start, target, size, threads) {
+    .Call(`_rankinf_cpp_entropy_fit`, layout, negative, start, target, size, threads)
+}
+
+cpp_reconcile <- function(layout, negative, start, totals, total_weight, observed, cell_weight, threads) {
+    .Call(`_rankinf_cpp_reconcile`, layout, negative, start, totals, total_weight, observed, cell_weight, threads)
 }
 
 cpp_score_bounds <- function(model, b, margin, threads) {

@@ -194,3 +194,14 @@ sum_rounding <- 1e-14
 #' @return `rest`, with 0 where it is negative or only rounding.
 #' @noRd
 without_rounding <- function(rest, size) replace(rest, rest <= sum_rounding * size, 0)
+
+#' @param x A double matrix or a dgCMatrix, square.
+#' @param rows,cols One double, or one for each node.
+#' @return `diag(rows) %*% x %*% diag(cols)`, of the same class.
+#' @noRd
+scale_matrix <- function(x, rows, cols) {
+  n <- nrow(x)
+  if (is.matrix(x)) return(rows * x * rep(cols, each = n))
+  x@x <- rep_len(rows, n)[x@i + 1L] * x@x * rep.int(rep_len(cols, n), diff(x@p))
+  x
+}

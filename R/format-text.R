@@ -41,3 +41,8 @@ print_rows <- function(rows, total) {
   if (nrow(rows)) print(rows, row.names = FALSE)
   if (total > nrow(rows)) cat("# ", count_of(total - nrow(rows), "more row"), "\n", sep = "")
 }
+
+#' @param share Numeric vector.
+#' @return Character vector, such as `"0.52%"`.
+#' @noRd
+format_percent <- function(share) paste0(format_number(signif(100 * share, 2L)), "%")

@@ -20,5 +20,6 @@ upgrade <- function(x) {
       "reads up to ", current_format, ". Update the package."
     )
   }
+  if (version < current_format) x$format_version <- current_format
   x
 }

@@ -23,9 +23,10 @@ likely_job <- function(errors, reach) {
     points <- stats::qt(c((1 + settings$level) / 2, 0.95), error_freedom)
     units <- reach * points[1L] / points[2L]
     shift <- errors(system, fit$indirect)
-    lower <- fit$indirect + shift(-units[["below"]])
-    upper <- fit$indirect + shift(units[["above"]])
-    if (has_negative_flows(system)) return(list(lower = lower, upper = upper))
+    doubt <- totals_doubt(system, settings$level)
+    lower <- fit$indirect + shift(-units[["below"]]) + abs(fit$indirect) * expm1(-doubt)
+    upper <- fit$indirect + shift(units[["above"]]) + abs(fit$indirect) * expm1(doubt)
+    if (!is.null(unbounded_reason(system))) return(list(lower = lower, upper = upper))
     sure <- method_job(settings$method, "guaranteed")(system, settings, fit)
     margin <- bounds_margin * abs(fit$indirect)
     list(

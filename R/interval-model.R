@@ -1,22 +1,23 @@
 # A model is the set of matrices that a method cannot tell apart:
-# A = fixed + diag(left) M diag(right), where M is not negative, is zero in the closed cells, and
-# has the row sums `amount` and the column sums `capacity`.
+# A = fixed + diag(left) M diag(right), where M is not negative, is zero in the closed cells and
+# outside any links, and has the row sums `amount` and the column sums `capacity`.
 
 # Columns get this share more room, so that rounding cannot leave a row with none for its amount.
 capacity_margin <- 1e-13
 
 #' @inheritParams unknown_part
 #' @param amount,capacity,left,right,totals As `op_unknown()` returns them.
-#' @return A model: a list of these, with `closed` as compressed rows, and `doubt`: how far rounding
-#'   may have moved each amount.
+#' @return A model: a list of these, with `closed` and `links` as compressed rows, and `doubt`: how
+#'   far rounding may have moved each amount.
 #' @noRd
 new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL, closed = no_cells,
-                      totals = list(amount, capacity)) {
+                      totals = list(amount, capacity), links = NULL) {
   list(
     amount = amount, doubt = sum_rounding * totals[[1L]] * (amount > 0),
     capacity = if (!is.null(capacity)) capacity + capacity_margin * totals[[2L]] * (capacity > 0),
     left = left, right = right, fixed = fixed,
-    closed = cells_by_row(closed$from, closed$to, length(amount))
+    closed = cells_by_row(closed$from, closed$to, length(amount)),
+    links = if (!is.null(links)) cells_by_row(links$from, links$to, length(amount))
   )
 }
 
@@ -41,7 +42,7 @@ operator_model <- function(op, columns = TRUE) {
   model <- if (is.null(unknown)) {
     sums_model(op)
   } else {
-    with(unknown, new_model(amount, capacity, left, right, fixed, closed, totals))
+    with(unknown, new_model(amount, capacity, left, right, fixed, closed, totals, links))
   }
   if (!columns && length(model$right) == 1L) model["capacity"] <- list(NULL)
   model

@@ -11,7 +11,7 @@
 #' | `"exact"` | The certificate; see [rankinf-methods] |
 #' | `"rank1_rows"` | Row sums `r` of `A`: `1 + r / (1 - min(r)) <= x <= 1 + r / (1 - max(r))` |
 #' | `"rank1"` | Row and column sums |
-#' | `"maxent"` | Those, the known flows and `loops`, but not the flows between groups |
+#' | `"maxent"` | Those, the known flows, `links` and `loops`; not group flows or a `prior` |
 #' | `"rank_k"`, `"truncated"` | The residual of the estimate, at the cost of three more products |
 #'
 #' Row `i` can place at most the column sum `c[j]` on node `j`. So its score is highest if it
@@ -25,7 +25,8 @@
 #' part of the network that the walk never leaves. Upper bounds on PageRank are finite but wide.
 #'
 #' Sums say nothing about a matrix with negative flows, so such bounds are refused. So are bounds
-#' for `cannibalism = FALSE` from totals, unless the diagonal is known.
+#' from totals that were adjusted or hold `NA`, and for `cannibalism = FALSE` unless the diagonal is
+#' known.
 #'
 #' @section Likely intervals:
 #' An estimate from totals takes each node's unknown neighbours to be average ones. So the error of
@@ -42,26 +43,50 @@
 #' * Your network mixes much as those do. The errors of its nodes move together, so its coverage can
 #'   be well below `level`, and `level` is not the chance that all nodes are covered.
 #' * You are asking about any node. Where hubs keep to each other, the top nodes are covered less.
-#' * Scores depend on the kind of neighbour, not on distance. So from totals there is no likely
-#'   interval for [passage_time()], nor for a right-hand side that is not positive everywhere.
+#' * Scores depend on the kind of neighbour, not on distance. So from totals without a prior or
+#'   links there is no likely interval for [passage_time()], nor for a right-hand side that is not
+#'   positive everywhere.
 #'
-#' @seealso [top_nodes()] for the ranks that the bounds settle.
+#' @section Likely intervals with a prior or links:
+#' The error now comes from flow that goes to other partners than the fill says. For each node it is
+#' its open flow, times the spread of its partners' scores, times the drift of the prior; and it is
+#' passed on along all flows. The drift is read from the totals: it is how unevenly the fit had to
+#' scale the partners of a typical node. So a table of last year gives a narrow interval, and that
+#' of another country a wide one. Links alone have the drift of a prior that says nothing.
+#'
+#' A total that was withheld or adjusted widens the interval of its node. The factors of proportion
+#' were set on part of the economies and food webs in `vignette("partial-information")`, which gives
+#' the coverage on the rest. Two limits:
+#' * A change of pattern that leaves all totals in proportion cannot be seen. If the prior meets the
+#'   totals as it is, the interval has no width.
+#' * Outside economies there are few pairs of networks to learn from, and the coverage varies
+#'   widely.
+#'
+#' @seealso [top_nodes()] for the ranks that the intervals allow.
 #' @family partial information
 #' @examples
 #' usa <- wiod_usa[["USA_2014"]]
 #' upstreamness(as_totals(usa), interval = "guaranteed")
 #' upstreamness(as_totals(usa, known = 0.2), interval = "guaranteed")
 #' upstreamness(as_totals(usa), interval = "likely", level = 0.8)
+#' upstreamness(as_totals(usa, prior = wiod_usa[["USA_2009"]]), interval = "likely")
 #' @name rankinf-intervals
 NULL
 
 #' @param system A system.
-#' @param settings What `method_settings()` returns, with the method resolved.
+#' @param settings What `method_settings()` returns, with the method resolved, and `system_of`: a
+#'   function from another `rankinf_known` to its system.
 #' @param fit What the method's solve returned.
 #' @return List of `lower` and `upper`: bounds on the scores.
 #' @noRd
 score_bounds <- function(system, settings, fit) {
   if (system$operator$n == 0L) return(list(lower = numeric(), upper = numeric()))
+  # A guarantee must not rest on a guess, as it would if a prior had shaped the system.
+  guessed <- !is.null(system$known[["prior"]]) && !has_negative_flows(system)
+  if (settings$interval == "guaranteed" && guessed) {
+    system <- settings$system_of(replace(system$known, "prior", NULL))
+    check_sides(system)
+  }
   bounds <- method_job(settings$method, settings$interval)(system, settings, fit)
   if (never_negative(system)) bounds <- lapply(bounds, pmax, 0)
   system$finish_bounds(bounds$lower, bounds$upper)
@@ -72,13 +97,28 @@ score_bounds <- function(system, settings, fit) {
 #' @noRd
 totals_bounds <- function(columns = TRUE) {
   function(system, settings, fit) {
-    if (has_negative_flows(system)) {
-      abort(
-        "value", "Some flows are negative", in_table(system$known), ", so totals set no bounds on ",
-        "the scores. Set those flows to 0, or use `interval = \"likely\"`."
-      )
-    }
+    reason <- unbounded_reason(system)
+    if (!is.null(reason)) abort(reason$kind, reason$text, " Use `interval = \"likely\"`.")
     model_bounds(operator_model(system$operator, columns), full_rhs(system))
+  }
+}
+
+#' @param system A system.
+#' @return `NULL` if its totals set bounds on its scores. Otherwise a list of the `kind` of error
+#'   and a `text` that says why not.
+#' @noRd
+unbounded_reason <- function(system) {
+  known <- system$known
+  reason <- function(kind, cause, ...) {
+    text <- paste0(cause, in_table(known), ", so totals set no bounds on the scores.", ...)
+    list(kind = kind, text = text)
+  }
+  if (has_negative_flows(system)) {
+    reason("value", "Some flows are negative", " They would if those flows were set to 0.")
+  } else if (!is.null(known[["adjustment"]])) {
+    reason("unknown", "The numbers were adjusted to agree and the true ones are not known")
+  } else if (any(unlist(op_unknown(system$operator)$estimated[1:2]))) {
+    reason("unknown", "Some totals are not known")
   }
 }
 

@@ -2,12 +2,22 @@
 #'
 #' Keeps each node's outflow and inflow and what else is known about the node itself, and forgets
 #' the flows. Use it to see what the totals alone would tell, and with `known`, `loops` and
-#' `groups`, what more knowledge would add.
+#' `groups`, what more knowledge would add. It also adds a `prior` or `links` to totals that you
+#' have.
 #'
 #' The totals of a table with separate `imported_flows` are those of its domestic flows, so they
 #' do not allow the open-economy correction.
 #'
-#' @param x Anything that [as_network()] takes, an [io_panel()], or an edge list in a
+#' @section Nowcasting:
+#' If `prior` is an [io_panel()], each economy gets its own latest table from an earlier year. One
+#' that has none gets the other economies, each with its latest table that is not later, or else its
+#' earliest. A message says which, and the result of a measure on a panel has it in a column
+#' `prior`.
+#'
+#' Within a panel `x`, an economy that finds neither gets no prior. A single table then gets the one
+#' that is nearest in time. To pool a panel whole, give it as a plain list: `unclass(panel)`.
+#'
+#' @param x Anything that [as_network()] takes, [totals()], an [io_panel()], or an edge list in a
 #'   [database][rankinf-databases].
 #' @param ... Passed to [as_network()], such as `weights` and `directed`.
 #' @param known Which flows to keep:
@@ -21,21 +31,33 @@
 #' @param loops Flag: `FALSE` keeps the fact that there are no loops. It is an error if there are.
 #' @param groups The group of each node, to keep the flows between groups. `"country"` takes the
 #'   countries of a world table.
+#' @param links As in [totals()]; `TRUE` keeps the links of `x` itself.
+#' @inheritParams totals
 #' @return A `rankinf_totals`, as from [totals()]; for a panel, a panel of them.
 #' @family inputs
 #' @examples
 #' as_totals(igraph::make_star(5, mode = "out"))
 #' as_totals(st_marks, known = list("diagonal", 0.02))
+#' trophic_level(as_totals(st_marks, links = TRUE))
+#'
+#' # The totals of the last two years, each with the latest table that came out before 2013
+#' nowcast <- as_totals(wiod_usa[c("USA_2013", "USA_2014")], prior = wiod_usa[1:13])
+#' top_nodes(upstreamness(nowcast), 2, by = "year")
 #' @export
 as_totals <- function(x, ...) UseMethod("as_totals")
 
 #' @rdname as_totals
 #' @export
-as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL) {
+as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL, prior = NULL,
+                              links = NULL, balance = "error", tolerance = 0.02) {
+  check_balance(balance, tolerance, !missing(tolerance))
   whole <- as_known(x, ...)
   sums <- if (is_totals(whole)) whole else flow_totals(whole)
-  if (is.null(known) && isTRUE(loops) && is.null(groups)) return(sums)
-  keep_flows(sums, flow_operator(whole), known, loops, groups)
+  keeps <- !is.null(known) || !isTRUE(loops) || !is.null(groups)
+  if (!keeps && is.null(prior) && is.null(links) && balance == "error") return(sums)
+  if (keeps) sums <- keep_flows(sums, flow_operator(whole), known, loops, groups)
+  sums <- add_prior(add_links(sums, if (isTRUE(links)) whole else links), prior)
+  settle_totals(sums, balance, tolerance)
 }
 
 #' @param known A `rankinf_known` with flows.
@@ -55,8 +77,33 @@ flow_totals <- function(known) {
 }
 
 #' @export
-as_totals.io_panel <- function(x, ...) {
-  io_panel(unname(map_inputs(x, function(table) as_totals(table, ...))))
+as_totals.io_panel <- function(x, ..., prior = NULL) {
+  nowcast <- is_collection(prior)
+  # The tables of a panel tend to lack the same nodes, which is said once.
+  said <- character()
+  say_once <- function(condition) {
+    if (conditionMessage(condition) %in% said) invokeRestart("muffleMessage")
+    said <<- c(said, conditionMessage(condition))
+  }
+  tables <- withCallingHandlers(rankinf_message_names = say_once, map_inputs(x, function(table) {
+    as_totals(table, ..., prior = if (nowcast) tables_before(table, prior) else prior)
+  }))
+  if (nowcast && length(tables)) report_nowcast(tables)
+  io_panel(unname(tables))
+}
+
+#' @param tables Named list of totals, which were given priors from a panel.
+#' @return Nothing; gives a message that says which.
+#' @noRd
+report_nowcast <- function(tables) {
+  priors <- vapply(tables, prior_label, character(1L))
+  shown <- utils::head(paste(names(priors), "from", replace(priors, is.na(priors), "no prior")), 4L)
+  inform(
+    "prior", "Priors: ", paste(shown, collapse = "; "),
+    if (length(priors) > length(shown)) paste0("; and ", length(priors) - length(shown), " more"),
+    ". The column `prior` of a result lists them all.",
+    data = list(priors = priors)
+  )
 }
 
 #' @export

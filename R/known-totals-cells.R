@@ -4,7 +4,7 @@
 #' @param observed The argument `known` of [totals()].
 #' @inheritParams totals
 #' @return `x` with the fields `known`, `loops`, `groups` and `group_flows`, where they say
-#'   something. They are checked against its sums.
+#'   something.
 #' @noRd
 add_knowledge <- function(x, observed, loops, groups, group_flows) {
   if (is.null(groups) != is.null(group_flows)) {
@@ -16,15 +16,15 @@ add_knowledge <- function(x, observed, loops, groups, group_flows) {
     x$groups <- node_groups(groups, x)
     x$group_flows <- group_matrix(group_flows, levels(x$groups))
   }
-  if (knows_more(x)) open_totals(x)
   x
 }
 
 #' @param x A `rankinf_totals`.
-#' @return `TRUE` if it holds more about the flows than their sums.
+#' @return `TRUE` unless it holds just whole sets of sums, which the rank-1 formulas can take.
 #' @noRd
 knows_more <- function(x) {
-  x$n > 0L && (NROW(x[["known"]]) > 0L || isFALSE(x[["loops"]]) || !is.null(x[["groups"]]))
+  more <- NROW(x[["known"]]) > 0L || isFALSE(x[["loops"]]) || anyNA(x$rows) || anyNA(x$cols)
+  x$n > 0L && (more || length(without_nulls(unclass(x)[c("groups", "links", "prior")])) > 0L)
 }
 
 #' @param observed The argument `known` of [totals()].
@@ -96,19 +96,20 @@ observed_weights <- function(columns) {
 #' @param edges Data frame with the two ends of each cell. Numbers are names where the names are
 #'   numbers, unless they are marked by `I()`, and positions otherwise.
 #' @param x List with `n` and `nodes`.
+#' @param arg String: the argument that they come from.
 #' @return Data frame of the integer positions `from` and `to`.
 #' @noRd
-cell_positions <- function(edges, x) {
+cell_positions <- function(edges, x, arg = "`known`") {
   locate <- function(ids) {
     by_position <- is.numeric(ids) && (inherits(ids, "AsIs") || !any(grepl("^-?[0-9]+$", x$nodes)))
     place <- if (by_position) {
       match(as.double(ids), seq_len(x$n))
     } else {
-      match(as_labels(ids, "`known`"), node_labels(x))
+      match(as_labels(ids, arg), node_labels(x))
     }
     if (anyNA(place)) {
       abort(
-        "names", "`known` names ", name_some(unique(ids[is.na(place)])), ", not among the nodes (",
+        "names", arg, " names ", name_some(unique(ids[is.na(place)])), ", not among the nodes (",
         name_some(node_labels(x), 3L), ")."
       )
     }
@@ -175,6 +176,20 @@ knowledge_phrases <- function(x) {
     if (diagonal) "the diagonal",
     if (others > 0L) count_of(others, if (diagonal) "other flow" else "flow"),
     if (isFALSE(x[["loops"]])) "no loops",
-    if (!is.null(x[["groups"]])) paste("flows between", count_of(nlevels(x$groups), "group"))
+    if (!is.null(x[["groups"]])) paste("flows between", count_of(nlevels(x$groups), "group")),
+    if (!is.null(x[["links"]])) count_of(length(x$links$i), "link"),
+    if (!is.null(x[["prior"]])) prior_phrase(x$prior)
+  )
+}
+
+#' @param x A `rankinf_totals`.
+#' @return Character vector: a phrase for each way in which its sums fall short of being facts.
+#' @noRd
+doubt_phrases <- function(x) {
+  unknown <- sum(is.na(x$rows), is.na(x$cols))
+  largest <- x[["adjustment"]]$largest
+  c(
+    if (unknown > 0L) paste(count_of(unknown, "total"), "not known"),
+    if (length(largest)) paste("adjusted to agree, by up to", format_percent(largest))
   )
 }

@@ -9,28 +9,121 @@ crossing_share <- 1e-3
 #' @noRd
 fit_totals <- function(x) {
   gaps <- open_totals(x)
-  counts <- c(rows = x$n, cols = x$n, blocks = length(gaps$total$blocks))
-  layout <- fill_layout(gaps$cells, gaps$groups, as.integer(sqrt(counts[["blocks"]])))
-  # The core takes all sums in one vector, with NA for those that are free. The one block of totals
-  # without groups is free, as the rows already fix it.
-  given <- setdiff(names(gaps$open), if (counts[["blocks"]] == 1L) "blocks")
-  joined <- function(sums, absent) {
-    sides <- lapply(names(counts), function(side) {
-      if (side %in% given) sums[[side]] else rep(absent, counts[[side]])
-    })
-    unlist(sides)
-  }
-  by_side <- function(values) split(values, rep(factor(names(counts), names(counts)), counts))
-  target <- joined(gaps$open, NA_real_)
-  largest <- max(abs(c(gaps$total$rows, gaps$total$cols)), .Machine$double.xmin)
-  size <- pmax(abs(joined(gaps$total, 0)), target, na.rm = TRUE) + crossing_share * largest
-  first_cols <- (gaps$open$cols %||% rep(1, x$n)) * reciprocal(sum(gaps$open$cols %||% 1))
-  fit <- cpp_entropy_fit(layout, c(rep(1, x$n), first_cols, gaps$open$blocks > 0), target, size)
+  problem <- fill_problem(x, gaps)
+  fit <- with(problem, cpp_entropy_fit(layout, negative, start, target, size, thread_count()))
   if (fit$miss > totals_tolerance) {
-    short <- fit$shortfall * (fit$shortfall > least_shortfall * size) * reciprocal(target)
-    abort_unfitted(x, by_side(replace(short, is.na(short), 0)))
+    short <- fit$shortfall * (fit$shortfall > least_shortfall * problem$size)
+    abort_unfitted(x, gaps, by_side(short, gaps))
   }
-  fitted_operator(gaps, layout, by_side(fit$factors), fit$tight)
+  # A side that was not given stays unknown unless a prior speaks for it.
+  sides <- if (is.null(x[["prior"]])) names(gaps$total) else c("rows", "cols", "blocks")
+  estimated <- by_side(is.na(all_sums(gaps$total, gaps)), gaps)[sides]
+  gaps <- complete_totals(gaps, by_side(fit$sums, gaps), estimated)
+  negative <- replace(problem$negative, "weight", list(-fit$negative))
+  stretch <- log(fit$factors / problem$start)
+  stretch[is.na(problem$target) | !is.finite(stretch) | !problem$guessed] <- NA
+  fitted_operator(gaps, problem$layout, list(
+    factors = by_side(fit$factors, gaps), negative = negative, estimated = estimated,
+    tight = fit$tight, stretch = by_side(stretch, gaps)
+  ))
+}
+
+#' @param sums List of any of `rows`, `cols` and `blocks`.
+#' @param gaps What `split_totals()` returns.
+#' @return Double vector: all three in a row, as the core takes them, with `NA` for a missing one.
+#' @noRd
+all_sums <- function(sums, gaps) {
+  side <- function(name) sums[[name]] %||% rep(NA_real_, length(gaps$groups))
+  c(side("rows"), side("cols"), sums$blocks)
+}
+
+#' @param values Vector like that of `all_sums()`.
+#' @inheritParams all_sums
+#' @return List of `rows`, `cols` and `blocks`.
+#' @noRd
+by_side <- function(values, gaps) {
+  nodes <- seq_along(gaps$groups)
+  list(
+    rows = values[nodes], cols = values[length(nodes) + nodes],
+    blocks = values[2L * length(nodes) + seq_along(gaps$total$blocks)]
+  )
+}
+
+#' @param fitted,estimated Lists by side: the open sums of the fit, and which were not given.
+#' @inheritParams all_sums
+#' @return `gaps`, with those sums taken from the fit.
+#' @noRd
+complete_totals <- function(gaps, fitted, estimated) {
+  for (side in names(Filter(any, estimated))) {
+    free <- estimated[[side]]
+    observed <- bin_sums(gaps$cells$weight, gaps$index[[side]], length(free))
+    gaps$open[[side]][which(free)] <- fitted[[side]][free]
+    gaps$total[[side]][which(free)] <- (fitted[[side]] + observed)[free]
+  }
+  gaps
+}
+
+# A prior that misses no total by more than this share meets them all but for rounding.
+least_misfit <- 1e-12
+
+#' What the core needs to fill the open cells
+#' @param x A `rankinf_totals`.
+#' @param priors List of the priors to follow.
+#' @inheritParams all_sums
+#' @return List of `layout`, `negative` (cells with their sizes), and of vectors like that of
+#'   `all_sums()`: the factors to `start` from, the `target` of each sum, its `size`, and whether
+#'   the priors have `guessed` it, if there are any.
+#' @noRd
+fill_problem <- function(x, gaps, priors = x[["prior"]]) {
+  guess <- open_guess(pool_priors(priors, x$n), gaps)
+  count <- as.integer(sqrt(length(gaps$total$blocks)))
+  layout <- fill_layout(gaps$cells, gaps$groups, count, fill_pattern(guess, gaps$links, 0))
+  # The one block of totals without groups is free, as the rows already fix it.
+  target <- all_sums(gaps$open, gaps)
+  if (count == 1L) target[length(target)] <- NA
+  given <- !is.na(target)
+  totals <- abs(all_sums(gaps$total, gaps))
+  largest <- max(totals[seq_len(2L * x$n)], .Machine$double.xmin, na.rm = TRUE)
+  size <- pmax(totals, abs(target), 0, na.rm = TRUE) + crossing_share * largest
+
+  # The guess is brought to the unit of the totals. That settles the size of a sum that is free, and
+  # of the negative cells, which would otherwise shrink where the positive ones grow.
+  growth <- node_growth(x, guess)
+  start <- c(growth, growth, rep(1, count^2))
+  negative <- guess$negative
+  # The core divides a negative cell by its factors.
+  negative$weight <- negative$weight * (growth[negative$from] * growth[negative$to])^2
+  live <- !given | target != 0 | signed_sums(gaps, negative)
+  sums <- cpp_open_sums(layout, negative, start * live, thread_count())[given]
+  unit <- sum(abs(target[given])) * reciprocal(sum(abs(sums)))
+  if (unit == 0) unit <- 1
+  start[-seq_len(2L * x$n)] <- unit
+  negative$weight <- negative$weight * unit^2
+
+  if (length(priors)) {
+    misfit <- max(abs(target[given] - unit * sums) / size[given])
+    floor <- if (misfit > least_misfit) min(prior_floor, misfit) else 0
+    layout$pattern <- fill_pattern(guess, gaps$links, floor)
+  }
+  list(
+    layout = layout, negative = negative, start = start, target = target, size = size,
+    guessed = c(guess$guessed %||% rep(TRUE, 2L * x$n), rep(TRUE, count^2))
+  )
+}
+
+#' Where totals are not known, a sector is taken to trade in proportion to its output
+#' @param x A `rankinf_totals`.
+#' @param guess A guess.
+#' @return Double vector: how much larger each node is than the guess has it, up to one factor.
+#' @noRd
+node_growth <- function(x, guess) {
+  lacks_side <- !is.null(guess$flows) && (is.null(x$rows) || is.null(x$cols))
+  if (!is_economy(x) || !(anyNA(x$rows) || anyNA(x$cols) || lacks_side)) return(rep(1, x$n))
+  before <- guess$output %||% (guess$rows / sum(guess$rows) + guess$cols / sum(guess$cols))
+  before[is.na(before)] <- mean(before, na.rm = TRUE)
+  now <- pmax(by_node(x$output, x, "output", negative = TRUE), 0)
+  # A sector without output may still have totals, so it keeps a trace of a size.
+  pmax(now * reciprocal(sum(now)) / (before / sum(before)), sum_rounding)
 }
 
 # A sum that misses by less than this share of its size is not to blame for a failed fit.
@@ -38,13 +131,28 @@ least_shortfall <- 1e-9
 
 #' Name the sums that scaling leaves furthest short: they compete for too little room
 #' @param x A `rankinf_totals`.
-#' @param short List of `rows`, `cols` and `blocks`: the share of each sum that found no place.
+#' @param gaps What `open_totals()` returns for it.
+#' @param short List of `rows`, `cols` and `blocks`: the part of each sum that found no place.
 #' @noRd
-abort_unfitted <- function(x, short) {
-  side <- names(which.max(vapply(short, max, numeric(1L))))
-  worst <- max(short[[side]])
-  abort_totals(x, side, which(short[[side]] >= worst / 2), paste0(
-    "does not fit in the cells that are not known: scaling leaves ", format_number(100 * worst, 2L),
-    "% of it without a place. Check the totals against `known`, `loops` and `group_flows`."
+abort_unfitted <- function(x, gaps, short) {
+  shares <- Map(function(part, open) {
+    replace(part * reciprocal(abs(open)), is.na(open), 0)
+  }, short[names(gaps$open)], gaps$open)
+  side <- names(which.max(vapply(shares, max, numeric(1L))))
+  worst <- which(shares[[side]] >= max(shares[[side]]) / 2)
+  gap <- sum(short[[side]][worst])
+  abort_totals(x, side, worst, paste0(
+    "does not fit in the cells that are not known. Check the totals against `known`, `links`, ",
+    "`loops` and `group_flows`. ",
+    gap_advice(gap, sum(gaps$total[[side]][worst]), sum(unlist(rounding_errors(x, gaps))))
   ))
+}
+
+#' @param negative The open cells that a prior makes negative, with their sizes.
+#' @inheritParams all_sums
+#' @return Logical vector like that of `all_sums()`: the sums that hold any of them.
+#' @noRd
+signed_sums <- function(gaps, negative) {
+  sizes <- all_sums(cell_sums(gaps, negative), gaps)
+  !is.na(sizes) & sizes > 0
 }

@@ -4,29 +4,64 @@
 # Totals may disagree by this share. It is twice what totals() itself may rescale by.
 totals_tolerance <- 2e-6
 
+#' Share out the totals between the closed and the open cells
 #' @param x A `rankinf_totals`.
-#' @return List of `cells` (the closed ones: `from`, `to` and `weight`), `groups` (integer codes),
-#'   and `total` and `open`. These two are lists of `rows`, `cols` and `blocks`: the sums that are
-#'   given, and what is left of them. Without groups, all nodes form one.
+#' @return List of `cells` (the closed ones), `links` (the open ones that may hold a flow, or `NULL`
+#'   if all may), `groups` (integer codes; without groups, all nodes form one), and of `total`,
+#'   `open` and `index`. These are lists of `rows`, `cols` and `blocks`: the sums that are given,
+#'   what the closed cells leave of them, and the sum in which each closed cell counts.
 #' @noRd
-open_totals <- function(x) {
+split_totals <- function(x) {
   cells <- closed_cells(x)
   total <- lapply(c(rows = "rows", cols = "cols"), function(side) {
-    by_node(x[[side]], x, side, negative = is_economy(x))
+    by_node(x[[side]], x, side, negative = is_economy(x), unknown = TRUE)
   })
+  total <- without_nulls(c(total, list(blocks = as.vector(x[["group_flows"]] %||% grand_total(x)))))
   groups <- if (is.null(x[["groups"]])) rep(1L, x$n) else as.integer(node_groups(x$groups, x))
-  total$blocks <- as.vector(x[["group_flows"]] %||% sum(total$rows %||% total$cols))
-  size <- as.integer(sqrt(length(total$blocks)))
-  if (!is.null(x[["groups"]])) check_group_sums(x, total)
-  index <- list(
-    rows = cells$from, cols = cells$to, blocks = groups[cells$from] + (groups[cells$to] - 1L) * size
-  )
-  total <- without_nulls(total)
-  open <- lapply(stats::setNames(nm = names(total)), function(side) {
-    open_sums(x, side, total[[side]], index[[side]], cells$weight)
-  })
-  gaps <- list(cells = cells, groups = groups, total = total, open = open)
-  if (!is.null(open$rows) && !is.null(open$cols)) check_room(x, gaps, index)
+  gaps <- list(cells = cells, links = open_links(x, cells), groups = groups, total = total)
+  gaps$index <- sum_index(gaps, cells)
+  gaps$open <- Map(`-`, total, cell_sums(gaps, cells))
+  gaps
+}
+
+#' @param gaps What `split_totals()` returns.
+#' @param cells A set of cells.
+#' @return List of `rows`, `cols` and `blocks`: the sum of that side in which each cell counts.
+#' @noRd
+sum_index <- function(gaps, cells) {
+  count <- as.integer(sqrt(length(gaps$total$blocks)))
+  blocks <- gaps$groups[cells$from] + (gaps$groups[cells$to] - 1L) * count
+  list(rows = cells$from, cols = cells$to, blocks = blocks)
+}
+
+#' @inheritParams sum_index
+#' @param weight Double vector: a number for each cell.
+#' @return List like `gaps$total`: those numbers added up within each sum.
+#' @noRd
+cell_sums <- function(gaps, cells, weight = cells$weight) {
+  index <- sum_index(gaps, cells)[names(gaps$total)]
+  Map(function(places, total) bin_sums(weight, places, length(total)), index, gaps$total)
+}
+
+#' @param x A `rankinf_totals`.
+#' @return What `split_totals()` returns, if the quick checks find that the open cells can take it.
+#' @noRd
+open_totals <- function(x) {
+  gaps <- split_totals(x)
+  if (!is.null(x[["groups"]])) check_group_sums(x, gaps$total)
+  sizes <- cell_sums(gaps, gaps$cells, abs(gaps$cells$weight))
+  # Where a prior has a negative cell, an open sum may have any sign.
+  negative <- do.call(Map, c(list(c, no_cells), lapply(x[["prior"]], `[[`, "negative")))
+  signed <- cell_sums(gaps, check_cells(negative, x$n))
+  for (side in names(gaps$total)) {
+    plain <- which(signed[[side]] == 0 & !is.na(gaps$open[[side]]))
+    size <- (abs(gaps$total[[side]]) + sizes[[side]])[plain]
+    open <- gaps$open[[side]][plain]
+    over <- plain[open < -totals_tolerance * size]
+    if (length(over)) abort_overfull(x, gaps, side, over)
+    gaps$open[[side]][plain] <- without_rounding(open, size)
+  }
+  if (!is.null(x$rows) && !is.null(x$cols) && !length(negative$from)) check_room(x, gaps)
   gaps
 }
 
@@ -34,11 +69,7 @@ open_totals <- function(x) {
 #' @return List of `from`, `to` and `weight`: its known cells, and the diagonal if it has no loops.
 #' @noRd
 closed_cells <- function(x) {
-  cells <- as.list(x[["known"]] %||% no_cells)
-  ends <- c(cells$from, cells$to)
-  if (!is.integer(ends) || !isTRUE(min(1L, ends) == 1L && max(0L, ends) <= x$n)) {
-    abort("version", "The known flows of these totals were changed or damaged. Build them again.")
-  }
+  cells <- check_cells(x[["known"]] %||% no_cells, x$n)
   if (!isFALSE(x[["loops"]])) return(cells)
   loops <- which(cells$from == cells$to & cells$weight != 0)
   if (length(loops)) {
@@ -52,46 +83,51 @@ closed_cells <- function(x) {
 }
 
 #' @param x A `rankinf_totals`.
+#' @param gaps What `split_totals()` returns for it.
 #' @param side String: `"rows"`, `"cols"` or `"blocks"`.
-#' @param total Double vector: the sums of that side.
-#' @param index,weight Vectors: to which sum each known flow belongs, and its size.
-#' @return Double vector: what is left of each sum; 0 where that is only rounding.
+#' @param over Integer vector: the sums of that side that are less than the known flows in them.
 #' @noRd
-open_sums <- function(x, side, total, index, weight) {
-  open <- total - bin_sums(weight, index, length(total))
-  size <- abs(total) + bin_sums(abs(weight), index, length(total))
-  over <- which(open < -totals_tolerance * size)
-  if (length(over)) {
-    abort_totals(
-      x, side, over, paste0(
-        "is less than the known flows in it (", format_number(total[over[1L]]), " against ",
-        format_number(total[over[1L]] - open[over[1L]]), "). The totals must include the known ",
-        "flows, and any negative flow must be among them."
-      )
-    )
-  }
-  without_rounding(open, size)
+abort_overfull <- function(x, gaps, side, over) {
+  first <- over[1L]
+  total <- gaps$total[[side]][first]
+  gap <- -gaps$open[[side]][first]
+  rounding <- rounding_errors(x, gaps)
+  reach <- rounding[[side]][first] + sum(rounding$cells[gaps$index[[side]] == first])
+  abort_totals(x, side, over, paste0(
+    "is less than the known flows in it (", format_number(total), " against ",
+    format_number(total + gap), "). The totals must include the known flows, and any negative ",
+    "flow must be among them. ", gap_advice(gap, max(abs(total), total + gap), reach)
+  ))
 }
 
-#' Refuse a node that has more left to send or take than its open partners have
-#' @param x A `rankinf_totals`.
-#' @param gaps What `open_totals()` returns.
-#' @param index List of `rows` and `cols`: the ends of the closed cells.
+#' Refuse a node that has more to send or take in its open cells than its partners have room for
+#' @inheritParams abort_overfull
 #' @return Nothing.
 #' @noRd
-check_room <- function(x, gaps, index) {
+check_room <- function(x, gaps) {
+  slack <- totals_tolerance * sum(abs(gaps$total$rows), na.rm = TRUE)
   for (side in c("rows", "cols")) {
     other <- setdiff(c("rows", "cols"), side)
-    partners <- gaps$open[[other]]
-    room <- sum(partners) - bin_sums(partners[index[[other]]], index[[side]], x$n)
-    over <- which(gaps$open[[side]] - room > totals_tolerance * abs(sum(gaps$total$blocks)))
-    if (length(over)) {
-      abort_totals(x, side, over, paste0(
-        "does not fit: ", format_number(gaps$open[[side]][over[1L]]), " is not among the known ",
-        "flows, but the other cells have room for ", format_number(max(0, room[over[1L]])),
-        ". Check the totals, `known` and `loops`."
-      ))
+    # For each node, the sum of some numbers over the partners that it may have.
+    over_partners <- function(numbers) {
+      ends <- sum_index(gaps, gaps$links %||% gaps$cells)
+      listed <- bin_sums(numbers[ends[[other]]], ends[[side]], x$n)
+      if (is.null(gaps$links)) sum(numbers) - listed else listed
     }
+    free <- is.na(gaps$open[[other]])
+    room <- over_partners(replace(gaps$open[[other]], free, 0))
+    if (any(free)) room[over_partners(free + 0) > 0] <- Inf
+    over <- which(gaps$open[[side]] - room > slack)
+    if (!length(over)) next
+    first <- over[1L]
+    open <- gaps$open[[side]][first]
+    rounding <- rounding_errors(x, gaps)
+    reach <- rounding[[side]][first] + over_partners(rounding[[other]])[first] + sum(rounding$cells)
+    abort_totals(x, side, over, paste0(
+      "does not fit: ", format_number(open), " is not among the known flows, but the other cells ",
+      "have room for ", format_number(max(0, room[first])), ". Check the totals, `known`, `links` ",
+      "and `loops`. ", gap_advice(open - room[first], gaps$total[[side]][first], reach)
+    ))
   }
 }
 
@@ -102,26 +138,33 @@ check_room <- function(x, gaps, index) {
 check_group_sums <- function(x, total) {
   stated <- list(rows = rowSums(x$group_flows), cols = colSums(x$group_flows))
   for (side in names(without_nulls(total[names(stated)]))) {
-    summed <- bin_sums(total[[side]], as.integer(x$groups), nlevels(x$groups))
-    bad <- which(abs(summed - stated[[side]]) > totals_tolerance * abs(summed))[1L]
+    in_groups <- function(values) bin_sums(values, as.integer(x$groups), nlevels(x$groups))
+    unknown <- is.na(total[[side]])
+    summed <- in_groups(replace(total[[side]], unknown, 0))
+    # Totals that are not known can make up what their group lacks.
+    gap <- ifelse(in_groups(unknown) > 0, summed - stated[[side]], abs(summed - stated[[side]]))
+    bad <- which(gap > totals_tolerance * abs(summed))[1L]
     if (is.na(bad)) next
     nodes <- node_labels(x)[as.integer(x$groups) == bad]
+    rounding <- rounding_errors(x)
+    blocks <- matrix(rounding$blocks, nlevels(x$groups))
+    reach <- in_groups(rounding[[side]]) + if (side == "rows") rowSums(blocks) else colSums(blocks)
     abort(
       "totals", "The `", side, "` of group ", name_some(levels(x$groups)[bad]), " (",
       name_some(nodes, 3L), ") add up to ", format_number(summed[bad], 10L), ", but its ",
       if (side == "rows") "row" else "column", " of `group_flows` to ",
-      format_number(stated[[side]][bad], 10L), ". Include the flows within each group.",
+      format_number(stated[[side]][bad], 10L), ". Include the flows within each group. ",
+      gap_advice(gap[bad], max(abs(c(summed[bad], stated[[side]][bad]))), reach[bad]),
       data = list(nodes = nodes)
     )
   }
 }
 
-#' Refuse totals that no matrix has
-#' @inheritParams open_sums
-#' @param positions Integer vector: the sums at fault.
-#' @param problem String that completes the sentence.
+#' @inheritParams abort_overfull
+#' @param positions Integer vector: sums of that side.
+#' @return List of `what`, a string such as `outflow of "a"`, and the `nodes` that they are about.
 #' @noRd
-abort_totals <- function(x, side, positions, problem) {
+name_sums <- function(x, side, positions) {
   nodes <- node_labels(x)
   if (side != "blocks") {
     nodes <- nodes[positions]
@@ -136,8 +179,17 @@ abort_totals <- function(x, side, positions, problem) {
       name_some(nodes, 3L), ")"
     )
   }
+  list(what = what, nodes = nodes)
+}
+
+#' Refuse totals that no matrix has
+#' @inheritParams name_sums
+#' @param problem String that completes the sentence.
+#' @noRd
+abort_totals <- function(x, side, positions, problem) {
+  named <- name_sums(x, side, positions)
   abort(
-    "totals", "No matrix has these totals", in_table(x), ". The ", what, " ", problem,
-    data = list(nodes = nodes)
+    "totals", "No matrix has these totals", in_table(x), ". The ", named$what, " ", problem,
+    data = named["nodes"]
   )
 }

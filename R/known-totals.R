@@ -5,12 +5,43 @@
 #' A measure fills `W` with `rows %o% cols / sum(rows)`, the matrix of greatest entropy that has
 #' these sums, and then scales it as it would the real one. That matrix is never stored.
 #'
-#' With `known`, `loops` or `groups`, in any combination, a measure uses `method = "maxent"`: it
-#' keeps the known flows and fills the rest so as to meet every total; see [fitted_flows()]. If no
-#' matrix can, the error names the nodes at fault. Totals must agree to about one part in a million.
+#' With `prior`, `links`, `known`, `loops` or `groups`, in any combination, a measure uses
+#' `method = "maxent"`: it keeps the known flows and fills the rest so as to meet every total; see
+#' [fitted_flows()]. If no matrix can, the error names the nodes at fault and the size of the gap.
+#'
+#' @section Priors:
+#' A prior is a guess at the pattern of the flows, such as an older table or the tables of similar
+#' economies. Its unit and its totals do not matter. The open cells are `a[i] * P[i, j] * b[j]`,
+#' which economists call RAS. A negative cell of a prior stays negative (GRAS).
+#'
+#' Nodes are matched by name, failing that whatever their case and punctuation, and by position if
+#' one side has no names. A message lists the nodes that either side lacks. Where the prior lacks a
+#' node or has no flows for it, the pattern is flat. A prior that has under half of the nodes is
+#' refused.
+#'
+#' Each prior is first divided by `rows %o% cols / sum(rows)` of its own totals. Several are pooled
+#' as the squared mean of the roots of these ratios, over those that have the cell. Then 0.001 is
+#' added, so that a cell that was empty can hold a flow. Less is added if the prior nearly meets the
+#' totals as it is, and nothing if it does.
+#'
+#' A list of priors is pooled whole. From an [io_panel()], totals that know their country take their
+#' own latest earlier table, and without one the other economies; see [as_totals()].
+#'
+#' @section Totals that disagree:
+#' Totals, known flows and group flows must agree to about one part in a million, which rounded
+#' figures do not. `balance = "adjust"` changes them until they do, and reports the largest change.
+#' It minimises the sum of `change^2 / value`, so the numbers that share a gap change by the same
+#' share, and zeros stay zero.
+#'
+#' A change above `tolerance` is an error. The one exception is a small number in a table that was
+#' rounded to a unit, such as whole millions. It may move by half of that unit, provided that this
+#' is within `tolerance` of the mean total of a node.
+#'
+#' Adjusted totals have no guaranteed interval, and neither have totals with `NA`.
 #'
 #' @param rows Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
-#'   It may be `NULL` if `cols` is given.
+#'   It may be `NULL` if `cols` is given. `NA` marks a total that is not known, here or in `cols`.
+#'   The fill leaves it free, in proportion to the prior and to `output` if there are such.
 #' @param cols Numeric vector: the inflow of each node. Without it, only `method = "rank1_rows"`
 #'   works, for measures that need outflows alone. Vectors with names are matched by name.
 #' @param output For an economy, a numeric vector: gross output.
@@ -25,8 +56,15 @@
 #' @param ... Must be empty.
 #' @param balance String: what to do if `rows` and `cols` differ in sum by more than one part in
 #'   a million. `"error"` stops, `"rescale"` scales `cols` to the sum of `rows`, and `"outside"`
-#'   adds a node `"(outside)"` that sends or takes the difference.
+#'   adds a node `"(outside)"` that sends or takes the difference. `"adjust"` also settles gaps
+#'   between the totals and `known`, `links` or `group_flows`.
 #' @param inventories,exports,imports For an economy, as in [io_table()].
+#' @param prior A guess at the pattern of flows: an [io_table()], a [food_web()], anything that
+#'   [as_network()] takes, or an [io_panel()] or a list of these. A sparse prior stays sparse.
+#' @param links A fact: the only cells that may hold a flow, as a web, a graph, an edge list, or a
+#'   matrix that is zero elsewhere. Guaranteed intervals use `links`, and never `prior`. If either
+#'   is a [food_web()], the totals take over its non-living nodes.
+#' @param tolerance Number: the largest relative change that `balance = "adjust"` may make.
 #' @return A `rankinf_totals`: a list of what was given, `nodes` and their number `n`.
 #' @family inputs
 #' @examples
@@ -41,19 +79,44 @@
 #' # One flow has been observed
 #' seen <- data.frame(from = "farms", to = "mills", weight = 45)
 #' downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known = seen))
+#'
+#' # This year's totals, rounded, with the table of five years ago
+#' now <- as.data.frame(as_totals(wiod_usa[["USA_2014"]]))
+#' published <- totals(
+#'   stats::setNames(signif(now$rows, 3), now$node), signif(now$cols, 3), now$output,
+#'   prior = wiod_usa[["USA_2009"]], balance = "adjust"
+#' )
+#' upstreamness(published, interval = "likely")
 #' @export
 totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE, groups = NULL,
                    group_flows = NULL, ..., balance = "error", inventories = NULL, exports = NULL,
-                   imports = NULL) {
+                   imports = NULL, prior = NULL, links = NULL, tolerance = 0.02) {
   check_dots_empty(...)
-  check_choice(balance, c("error", "rescale", "outside"), "balance")
+  check_balance(balance, tolerance, !missing(tolerance))
   if (missing(rows)) rows <- NULL
   frame <- totals_frame(list(rows = rows, cols = cols, output = output))
+  # Only the negative cells of an economy's prior could make up a negative total.
+  negative <- !is.null(output) && !is.null(prior)
   x <- new_totals(
-    by_node(rows, frame, "rows"), by_node(cols, frame, "cols"), frame$nodes,
+    by_node(rows, frame, "rows", negative = negative, unknown = TRUE),
+    by_node(cols, frame, "cols", negative = negative, unknown = TRUE), frame$nodes,
     economy_accounts(frame, output, inventories, exports, imports)
   )
-  add_knowledge(balance_totals(x, balance), known, loops, groups, group_flows)
+  if (x$n > 0L && all(is.na(c(x$rows, x$cols)))) abort("value", "Every total is NA.")
+  x <- add_links(x, links)
+  x <- add_knowledge(balance_totals(x, balance), known, loops, groups, group_flows)
+  settle_totals(add_prior(x, prior), balance, tolerance)
+}
+
+#' The last step in making totals: check that all they hold agrees, or make it agree
+#' @param x A `rankinf_totals`.
+#' @inheritParams totals
+#' @return A `rankinf_totals`.
+#' @noRd
+settle_totals <- function(x, balance, tolerance) {
+  if (balance == "adjust" && x$n > 0L) return(adjust_totals(x, tolerance))
+  if (knows_more(x)) open_totals(x)
+  x
 }
 
 #' @param given List of `rows`, `cols` and `output`, as the user gave them.
@@ -84,52 +147,12 @@ new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
   new_known(c(fields, without_nulls(facts)), "rankinf_totals")
 }
 
-# Rows and columns whose sums differ by less than this share are taken to agree: it is about what
-# rounding to seven digits, as in single precision, leaves.
-balance_tolerance <- 1e-6
-
-#' @param x A `rankinf_totals`.
-#' @inheritParams totals
-#' @return `x`, with rows and columns of one sum.
-#' @noRd
-balance_totals <- function(x, balance) {
-  sums <- c(sum(x$rows), sum(x$cols))
-  if (!all(is.finite(sums))) abort("overflow", "The totals are too large to add up.")
-  if (is.null(x$rows) || is.null(x$cols)) return(x)
-  gap <- sums[1L] - sums[2L]
-  if (abs(gap) > balance_tolerance * max(sums)) {
-    if (balance == "outside") return(add_outside_node(x, gap))
-    if (balance == "error" || min(sums) == 0) {
-      abort(
-        "totals", "`rows` add up to ", format_number(sums[1L], 10L), " but `cols` to ",
-        format_number(sums[2L], 10L), ", and every flow counts once in each. Use ",
-        "`balance = \"rescale\"` to scale `cols`, or `balance = \"outside\"` to add a node for ",
-        "the rest of the world."
-      )
-    }
-  }
-  if (abs(gap) > sum_rounding * sums[1L]) x$cols <- x$cols * (sums[1L] / sums[2L])
-  x
-}
-
-#' @param x A `rankinf_totals`.
-#' @param gap Number: the sum of rows less that of columns.
-#' @return `x` with one more node. In an economy its output is its one flow.
-#' @noRd
-add_outside_node <- function(x, gap) {
-  x$nodes <- check_node_names(c(node_labels(x), "(outside)"), "The list of nodes")
-  x$n <- x$n + 1L
-  added <- c(
-    rows = max(-gap, 0), cols = max(gap, 0), output = abs(gap), inventories = 0, exports = 0,
-    imports = 0
-  )
-  for (field in intersect(names(added), names(x))) x[[field]] <- c(x[[field]], added[[field]])
-  x
-}
-
 #' @export
 flow_operator.rankinf_totals <- function(known, fit = FALSE) {
   if (fit && knows_more(known)) return(fit_totals(known))
+  if (anyNA(known$rows) || anyNA(known$cols)) {
+    abort("unknown", "The rank-1 methods need every total, but some are NA. Use \"maxent\".")
+  }
   fill_operator(
     by_node(known$rows, known, "rows", negative = is_economy(known)),
     by_node(known$cols, known, "cols", negative = is_economy(known))
@@ -148,10 +171,13 @@ as.data.frame.rankinf_totals <- function(x, ...) {
 
 #' @export
 print.rankinf_totals <- function(x, ...) {
+  more <- knowledge_phrases(upgrade(x))
+  doubts <- doubt_phrases(x)
   cat(
-    "Totals of ", count_of(upgrade(x)$n, "node"), "; the flows add up to ",
-    format_number(sum(x$rows %||% x$cols)), "\n",
-    if (knows_more(x)) paste0("Also known: ", toString(knowledge_phrases(x)), "\n"),
+    "Totals of ", count_of(x$n, "node"),
+    if (!is.na(grand_total(x))) paste("; the flows add up to", format_number(grand_total(x))), "\n",
+    if (length(more)) paste0("Also known: ", toString(more), "\n"),
+    if (length(doubts)) paste0("Note: ", toString(doubts), "\n"),
     sep = ""
   )
   print_rows(utils::head(as.data.frame(x)), x$n)
@@ -169,4 +195,12 @@ check_totals <- function(x) {
     )
   }
   upgrade(x)
+}
+
+#' @param x A `rankinf_totals`.
+#' @return Number: the sum of all flows; `NA` unless one side is known in full.
+#' @noRd
+grand_total <- function(x) {
+  complete <- Filter(function(side) !is.null(side) && !anyNA(side), list(x$rows, x$cols))
+  if (length(complete)) sum(complete[[1L]]) else NA_real_
 }

@@ -3,10 +3,11 @@
 #' The matrix that `method = "maxent"` puts in place of the flows `W`. It has the known flows, and
 #' `u[i] * v[j] * b[group[i], group[j]]` in every other cell, with factors that meet all totals. Of
 #' all matrices that agree with `x`, it has the greatest entropy. From row and column sums alone it
-#' is `rows %o% cols / sum(rows)`.
+#' is `rows %o% cols / sum(rows)`. With a `prior`, each open cell is also multiplied by its pattern,
+#' which gives the least entropy relative to the prior; with `links`, all other cells are zero.
 #'
 #' The factors come from iterative scaling (RAS), with Newton steps where that is slow. Memory is
-#' linear in the nodes, the known flows and the pairs of groups.
+#' linear in the nodes, the known flows, the pairs of groups and the stored cells of the priors.
 #'
 #' @param x [totals()].
 #' @return A [rankinf_matrix].

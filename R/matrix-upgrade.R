@@ -6,7 +6,7 @@
 #' @noRd
 upgrade_matrix <- function(parts) {
   form <- parts$form
-  if (parts$format_version > 1L || is.null(form[["operator"]])) return(parts)
+  if (is.null(form[["operator"]])) return(parts)
   known <- format1_input(form$operator, parts$nodes)
   solved <- inherits(form, "solved_form")
   parts$form <- if (solved) solved_form(known, form$settings) else fitted_form(known)

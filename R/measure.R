@@ -48,7 +48,8 @@ run_measure <- function(x, input, system_of, settings, solver = solve_influence,
 }
 
 #' @param x One input.
-#' @param use Function of a system, and of the settings with the method resolved and its `basis`.
+#' @param use Function of a system, and of the settings with the method resolved, its `basis`, and
+#'   `system_of`, which makes the same system of another `rankinf_known`.
 #' @inheritParams run_measure
 #' @inheritParams known_of
 #' @return What `use` returns.
@@ -58,7 +59,8 @@ with_system <- function(x, input, system_of, settings, use, convert = as_known) 
   settings$method <- resolve_method(settings$method, known)
   # A graph that was cut down to its totals only for speed still counts as a graph.
   settings$basis <- find_method(settings$method)$basis(if (is_totals(x)) known else x, settings)
-  use(system_of(known, method_flows(known, settings$method)), settings)
+  settings$system_of <- function(known) system_of(known, method_flows(known, settings$method))
+  use(settings$system_of(known), settings)
 }
 
 #' @param system A system.

@@ -42,7 +42,13 @@ maxent_diagonal <- function(system, settings) {
 #' @noRd
 maxent_likely <- function(system, settings, fit) {
   if (!knows_more(system$known)) return(method_job("rank1", "likely")(system, settings, fit))
-  likely_job(neighbour_errors(), likely_reach$maxent)(system, settings, fit)
+  kind <- pattern_kind(system$known)
+  job <- if (is.null(kind)) {
+    likely_job(neighbour_errors(), likely_reach$maxent)
+  } else {
+    likely_job(pattern_errors, c(below = 1, above = 1) * pattern_reach[[kind]])
+  }
+  job(system, settings, fit)
 }
 
 #' Solve for the fitted flows. The solver's error says nothing of the true scores.

@@ -33,7 +33,11 @@ rank1_method <- function(columns, reach) {
 #' @noRd
 totals_phrase <- function(known) {
   sides <- c("outflow", "inflow")[c(!is.null(known$rows), !is.null(known$cols))]
-  paste("the total", paste(sides, collapse = " and "), "of each node")
+  doubts <- doubt_phrases(known)
+  paste0(
+    "the total ", paste(sides, collapse = " and "), " of each node",
+    if (length(doubts)) paste0(" (", toString(doubts), ")")
+  )
 }
 
 #' @param system A system.

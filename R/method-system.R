@@ -26,13 +26,14 @@ new_system <- function(measure, known, operator, parameters = list(), rhs = 1,
                        },
                        active = NULL, flagged = NULL, advice = function() "",
                        estimate_advice = "", caution = NULL) {
-  stopifnot(
-    is.character(measure), inherits(known, "rankinf_known"),
-    inherits(operator, "rankinf_operator"), operator$n == known$n, is.list(parameters),
-    is.double(rhs), length(rhs) == 1L || NROW(rhs) == known$n,
-    c(length(active), length(flagged)) %in% c(0L, known$n),
-    is.function(finish), is.function(finish_bounds), is.function(advice)
+  sound <- c(
+    measure = is.character(measure), known = inherits(known, "rankinf_known"),
+    operator = inherits(operator, "rankinf_operator") && operator$n == known$n,
+    rhs = is.double(rhs) && (length(rhs) == 1L || NROW(rhs) == known$n),
+    active = length(active) %in% c(0L, known$n), flagged = length(flagged) %in% c(0L, known$n),
+    finish = is.function(finish) && is.function(finish_bounds), advice = is.function(advice)
   )
+  if (!all(sound)) stop("This system has an unfit `", names(which(!sound))[1L], "`.")
   list(
     measure = measure, known = known, operator = operator, parameters = parameters, rhs = rhs,
     finish = finish, finish_bounds = finish_bounds, active = active, flagged = flagged,

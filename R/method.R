@@ -38,10 +38,10 @@
 #' [node_influence()], and differ for measures that divide each row or column by its own number.
 #'
 #' @section Maximum entropy:
-#' `"maxent"` keeps the known flows, fills the other cells as evenly as the totals allow, and solves
-#' for that matrix. Its `solver_error` is the error of that solution, not the distance from the true
-#' scores. With sums alone it equals `"rank1"`; with all flows it is `"exact"`, and is named so. The
-#' rank-1 methods use only the sums, whatever else is known.
+#' `"maxent"` keeps the known flows, fills the other cells as evenly as the totals allow, or as near
+#' to a `prior`, and solves for that matrix. Its `solver_error` is the error of that solution, not
+#' the distance from the true scores. With sums alone it equals `"rank1"`; with all flows it is
+#' `"exact"`, and is named so. The rank-1 methods use only the sums, whatever else is known.
 #'
 #' @section Rank k:
 #' `V` is an orthonormal basis of `1, A 1, ..., A^(rank - 1) 1`, so `rank = 1` is `"rank1_rows"`.
@@ -96,10 +96,16 @@ new_method <- function(..., uses = "flows", basis = function(known, settings) "a
   list(jobs = jobs, uses = uses, basis = basis, takes = takes, hints = hints)
 }
 
+# Each method is described once: a small call asks for its method several times.
+described_methods <- new.env()
+
 #' @param name String: a method, or `"auto"`, which can do whatever the exact one can.
 #' @return What `new_method()` returns.
 #' @noRd
-find_method <- function(name) (method_table()[[name]] %||% method_exact)()
+find_method <- function(name) {
+  described_methods[[name]] %||%
+    assign(name, (method_table()[[name]] %||% method_exact)(), described_methods)
+}
 
 #' @param name String: a method.
 #' @param what String: one of the things that `new_method()` lists under `takes`.
@@ -132,13 +138,13 @@ method_settings <- function(method, rank = NULL, interval = "none", level = 0.9,
                             job = "solve", probes = NULL) {
   method <- check_choice(method, c("auto", names(method_table())), "method")
   interval <- check_choice(interval, c("none", "guaranteed", "likely"), "interval")
-  for (needed in setdiff(c(job, interval), "none")) method_job(method, needed)
+  for (needed in c(job, if (interval != "none") interval)) method_job(method, needed)
   takes <- find_method(method)$takes
   if ("rank" %in% takes && is.null(rank)) {
     abort("argument", "`method = \"", method, "\"` needs `rank`, a whole number such as 8.")
   }
   given <- c(rank = !is.null(rank), probes = !is.null(probes) && !identical(probes, Inf))
-  for (unused in setdiff(names(which(given)), takes)) {
+  for (unused in names(given)[given & !names(given) %in% takes]) {
     abort(
       "argument", "`", unused, "` has no effect with `method = \"", method, "\"`. It is for ",
       name_some(Filter(function(name) method_takes(name, unused), names(method_table()))), "."

@@ -66,9 +66,10 @@ node_labels <- function(known) known$nodes %||% as.character(seq_len(known$n))
 #' @param arg String.
 #' @param absent Number for nodes that named `values` leave out; `NULL` makes that an error.
 #' @param negative Flag: whether negative values are allowed.
+#' @param unknown Flag: whether `NA` is allowed.
 #' @return Unnamed double vector of length `known$n`.
 #' @noRd
-by_node <- function(values, known, arg, absent = NULL, negative = FALSE) {
+by_node <- function(values, known, arg, absent = NULL, negative = FALSE, unknown = FALSE) {
   if (is.null(values)) return(NULL)
   values <- as_numeric_vector(values, arg)
   if (names_nodes(values, known)) values <- match_by_name(values, node_labels(known), arg, absent)
@@ -78,7 +79,10 @@ by_node <- function(values, known, arg, absent = NULL, negative = FALSE) {
       count_of(known$n, "node"), ". Give one for each."
     )
   }
-  check_node_values(as.double(values), known, arg, negative)
+  values <- as.double(values)
+  checked <- if (unknown && anyNA(values)) replace(values, is.na(values) & !is.nan(values), 0)
+  check_node_values(checked %||% values, known, arg, negative)
+  values
 }
 
 #' @inheritParams by_node
@@ -101,6 +105,8 @@ as_numeric_vector <- function(values, arg) {
   if (is.matrix(values) && nrow(values) == 1L) {
     values <- stats::setNames(as.vector(values), colnames(values))
   }
+  # A vector of nothing but NA is logical.
+  if (is.logical(values) && length(values) && all(is.na(values))) values[] <- NA_real_
   if (!is.numeric(values) || length(dim(values)) > 1L) {
     abort("argument", "`", arg, "` must be a numeric vector, not ", describe(values), ".")
   }

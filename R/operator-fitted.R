@@ -1,18 +1,21 @@
-# The flows of greatest entropy given all that totals hold: the observed flows in the closed cells,
-# plus a fill of the form rows[i] * cols[j] * blocks[group of i, group of j] in the open ones.
+# The flows that fit all that totals hold: the observed flows in the closed cells, plus a fill of
+# the form pattern[i, j] * rows[i] * cols[j] * blocks[group of i, group of j] in the open ones.
 
-#' @param gaps What `open_totals()` returns.
+#' @param gaps What `open_totals()` returns, with every sum that was not given as the fit has it.
 #' @param layout What `fill_layout()` returns for it.
-#' @param factors List of `rows`, `cols` and `blocks`.
-#' @param tight Flag: whether the totals may force open cells to zero, which factors only approach.
+#' @param fit List of `factors` (`rows`, `cols` and `blocks`); `negative`, the open cells that the
+#'   prior makes negative, with their flows; `stretch` and `estimated`, lists of `rows` and `cols`
+#'   as in `op_unknown()`; and the flag `tight`: whether the totals may force open cells to zero,
+#'   which factors only approach.
 #' @return A `fitted_operator`.
 #' @noRd
-fitted_operator <- function(gaps, layout, factors, tight) {
+fitted_operator <- function(gaps, layout, fit) {
   n <- length(gaps$groups)
-  fields <- list(
-    cells = gaps$cells, observed = cell_operator(gaps$cells, n), layout = layout, factors = factors,
-    tight = tight, open = gaps$open, lacks = setdiff(c("rows", "cols"), names(gaps$total))
-  )
+  fields <- c(fit, list(
+    cells = gaps$cells, observed = cell_operator(Map(c, gaps$cells, fit$negative), n),
+    layout = layout, links = gaps$links, open = gaps$open,
+    lacks = setdiff(c("rows", "cols"), names(gaps$total))
+  ))
   sums <- list(rows = gaps$total$rows, cols = gaps$total$cols)
   new_operator(n, fields, "fitted_operator", sums, fields$observed$signed)
 }
@@ -22,8 +25,7 @@ fitted_operator <- function(gaps, layout, factors, tight) {
 #' @return A `stored_operator` with those entries.
 #' @noRd
 cell_operator <- function(cells, n) {
-  flowing <- cells$weight != 0
-  flows <- cpp_compress(cells$from[flowing], cells$to[flowing], cells$weight[flowing], n, TRUE)
+  flows <- cells_as_flows(some_cells(cells, cells$weight != 0), n)
   stored_operator(flows, n, signed = any(cells$weight < 0))
 }
 
@@ -31,16 +33,18 @@ cell_operator <- function(cells, n) {
 #' @param cells List of `from` and `to`.
 #' @param groups Integer vector: the group of each node.
 #' @param count Integer: the number of groups.
+#' @param pattern What `fill_pattern()` returns.
 #' @return List of `order` (the nodes so sorted), `first` (where each group starts, from 0), the
-#'   `groups` as given, and the cells `by_row` and `by_col`.
+#'   `groups` and `pattern` as given, and the cells `by_row` and `by_col`.
 #' @noRd
-fill_layout <- function(cells, groups, count) {
+fill_layout <- function(cells, groups, count, pattern = NULL) {
   sorted <- order(groups)
   place <- order(sorted)
   from <- place[cells$from]
   to <- place[cells$to]
   list(
     order = sorted, groups = groups, first = c(0L, cumsum(tabulate(groups, count))),
+    pattern = pattern,
     by_row = cells_by_row(from, to, length(groups)), by_col = cells_by_row(to, from, length(groups))
   )
 }
@@ -67,7 +71,13 @@ op_native.fitted_operator <- function(op) c(op, op$observed["flows"])
 op_product.fitted_operator <- function(op, v) op_product.stored_operator(op, v)
 
 #' @export
-op_unknown.fitted_operator <- function(op) unknown_part(op, op$open, observed_part(op), op$cells)
+op_unknown.fitted_operator <- function(op) {
+  sides <- op_sides(op)
+  c(
+    unknown_part(op, op$open, observed_part(op), op$cells, op$links),
+    list(fill = fill_part(op), stretch = op$stretch[sides], estimated = op$estimated[sides])
+  )
+}
 
 #' @export
 op_row_sums.fitted_operator <- function(op) {
@@ -85,13 +95,16 @@ op_abs.fitted_operator <- function(op) {
 op_drop_loops.fitted_operator <- function(op) {
   loops <- op$cells$from == op$cells$to
   own <- bin_sums(op$cells$weight[loops], op$cells$from[loops], op$n)
-  # The sums without loops are known only if the loops are.
+  # The sums without loops are known only if no loop is open.
+  settled <- if (is.null(op$links)) sum(loops) == op$n else !any(op$links$from == op$links$to)
   op$sums <- lapply(op$sums, function(sums) {
-    if (sum(loops) == op$n && !is.null(sums)) without_rounding(sums - own, sums)
+    if (settled && !is.null(sums)) without_rounding(sums - own, sums)
   })
   op$cells <- close_diagonal(op$cells, op$n)
   op$observed <- cell_operator(op$cells, op$n)
-  op$layout <- fill_layout(op$cells, op$layout$groups, length(op$layout$first) - 1L)
+  pattern <- op$layout$pattern
+  if (!is.null(pattern$flows)) pattern$flows <- without_cells(pattern$flows, op$cells, op$n)
+  op$layout <- fill_layout(op$cells, op$layout$groups, length(op$layout$first) - 1L, pattern)
   op
 }
 
@@ -114,4 +127,26 @@ op_reaches.fitted_operator <- function(op, marked) {
     if (sum(wider) == sum(marked)) return(marked)
     marked <- wider
   }
+}
+
+#' @param op A `fitted_operator`.
+#' @param factors List of `rows`, `cols` and `blocks`.
+#' @param cells A set of cells.
+#' @return Double vector: the product of the three factors of each cell.
+#' @noRd
+factor_products <- function(op, factors, cells) {
+  groups <- op$layout$groups
+  block <- groups[cells$from] + (groups[cells$to] - 1L) * (length(op$layout$first) - 1L)
+  factors$rows[cells$from] * factors$cols[cells$to] * factors$blocks[block]
+}
+
+#' @inheritParams factor_products
+#' @return Double vector: the fill of each cell, if it is open.
+#' @noRd
+fill_entries <- function(op, cells) {
+  pattern <- op$layout$pattern
+  products <- factor_products(op, op$factors, cells)
+  if (is.null(pattern)) return(products)
+  flat <- pattern$rows[cells$from, , drop = FALSE] * pattern$cols[cells$to, , drop = FALSE]
+  products * (rowSums(flat) + flows_at(pattern$flows, cells, op$n))
 }

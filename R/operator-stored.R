@@ -36,10 +36,7 @@ op_entries.stored_operator <- function(op) {
   flows <- flows_as_matrix(op$flows)
   if (op$transposed) flows <- if (is.matrix(flows)) t(flows) else Matrix::t(flows)
   if (identical(op$left, 1) && identical(op$right, 1)) return(flows)
-  if (is.matrix(flows)) return(op$left * flows * rep(op$right, each = op$n))
-  flows@x <- rep_len(op$left, op$n)[flows@i + 1L] * flows@x *
-    rep.int(rep_len(op$right, op$n), diff(flows@p))
-  flows
+  scale_matrix(flows, op$left, op$right)
 }
 
 #' @export

@@ -144,10 +144,16 @@ op_entries.rankinf_operator <- function(op) NULL
 #' The true matrix is `fixed + diag(left) M diag(right)`, where `M` is zero in the closed cells and
 #' has known sums. Intervals and surveys need this of an operator, and nothing else.
 #' @param op A `rankinf_operator`.
-#' @return `NULL` if every entry is known. Otherwise a list of `amount` and `capacity` (the row and
-#'   column sums of `M`, each `NULL` if not known), `totals` (a list of the two totals that they are
-#'   part of), `left`, `right`, `fixed` (an operator or `NULL`), `closed` (cells of `M`) and the
-#'   flag `transposed`: whether the rows of `M` are the columns of the flows.
+#' @return `NULL` if every entry is known. Otherwise a list of:
+#'   * `amount` and `capacity`: the row and column sums of `M`, each `NULL` if not known;
+#'   * `totals`: a list of the two totals that they are part of;
+#'   * `left`, `right`, and `fixed`, an operator or `NULL`;
+#'   * `closed`, cells of `M`, and `links`, the only ones that may hold a flow or `NULL`;
+#'   * `transposed`: whether the rows of `M` are the columns of the flows;
+#'   * for fitted flows, `fill` (the operator of the estimate of `M`) and `stretch`: a list of two
+#'     vectors, for the rows and columns of `M`, with the logarithm of the factor by which the fit
+#'     scaled each. That is `NA` for a node that had no flows before or after, or had no total;
+#'   * and `estimated`, like `stretch`: whether the total was not given.
 #' @noRd
 op_unknown <- function(op) UseMethod("op_unknown")
 
@@ -157,16 +163,17 @@ op_unknown.rankinf_operator <- function(op) NULL
 #' @param op A `rankinf_operator` whose `sums` are totals.
 #' @param open List of `rows` and `cols`: the part of each total that lies in open cells.
 #' @param fixed The operator of the known flows, turned and scaled as `op` is; or `NULL`.
-#' @param closed The cells whose flows are known.
+#' @param closed,links Sets of cells: those whose flows are known, and the open ones that are links.
 #' @return What `op_unknown()` returns.
 #' @noRd
-unknown_part <- function(op, open = op$sums, fixed = NULL, closed = no_cells) {
+unknown_part <- function(op, open = op$sums, fixed = NULL, closed = no_cells, links = NULL) {
   sides <- op_sides(op)
-  if (op$transposed) closed[c("from", "to")] <- closed[c("to", "from")]
+  turned <- function(cells) if (op$transposed) list(from = cells$to, to = cells$from) else cells
   list(
     amount = open[[sides[1L]]], capacity = open[[sides[2L]]],
     totals = lapply(sides, function(side) op$sums[[side]]), left = op$left, right = op$right,
-    fixed = fixed, closed = closed, transposed = op$transposed
+    fixed = fixed, closed = turned(closed), links = if (!is.null(links)) turned(links),
+    transposed = op$transposed
   )
 }
 

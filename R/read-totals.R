@@ -30,12 +30,15 @@ totals_headers <- list(
 #' | `inventories`, `exports`, `imports` | the same words |
 #'
 #' Only `rows` is required. Titles, empty rows and notes below the table are passed over. A row of
-#' grand totals and columns of other numbers are dropped, with a message. An empty cell is an error.
+#' grand totals and columns of other numbers are dropped, with a message. An empty cell is an error,
+#' unless `withheld` says that it stands for a total that is not known.
 #'
 #' @param path Path of the file, which may be compressed.
 #' @param node,rows,cols,output,inventories,exports,imports Names of the columns, where they are not
 #'   recognised. `NA` leaves a column unused.
-#' @param ... Passed to [totals()], such as `loops` or `balance`.
+#' @param ... Passed to [totals()], such as `prior`, `links` or `balance`.
+#' @param withheld Character vector: the marks that stand for a confidential total in `rows` or
+#'   `cols`, such as `"x"`, `"(D)"`, or `""` for an empty cell. Those totals become `NA`.
 #' @inheritParams read_wiod
 #' @return An object of [totals()].
 #' @family readers
@@ -45,7 +48,10 @@ totals_headers <- list(
 #' @export
 read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NULL,
                         inventories = NULL, exports = NULL, imports = NULL, ..., sheet = NULL,
-                        sep = NULL, decimal = NULL, encoding = NULL) {
+                        sep = NULL, decimal = NULL, encoding = NULL, withheld = "NA") {
+  if (!is.character(withheld %||% "")) {
+    abort("argument", "`withheld` must be text, such as \"x\", not ", describe(withheld), ".")
+  }
   given <- list(
     node = node, rows = rows, cols = cols, output = output, inventories = inventories,
     exports = exports, imports = imports
@@ -59,14 +65,36 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
   input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls"))
   found <- map_grids(input, reading_options(sheet, sep, decimal, encoding), function(grid) {
     header <- find_header(grid, function(row) any(row %in% keys$rows))
-    if (!is.na(header)) grid_records(grid, header)
+    if (!is.na(header)) c(grid_records(grid, header), list(grid = grid, header_row = header))
   })
   records <- only_sheet(found, input) %||% abort_file(
     input, "it has no column ", name_some(given$rows %||% "rows"), " of row sums. It needs a ",
     "header, and the name of that column in `rows`."
   )
   columns <- totals_columns(records, keys, given)
-  naming_file(records, do.call(totals, c(totals_values(records, columns), list(...))))
+  values <- totals_values(without_withheld(records, columns, withheld), columns)
+  naming_file(records, do.call(totals, c(values, list(...))))
+}
+
+#' @param records Records that also hold their `grid` and `header_row`.
+#' @param columns As from `totals_columns()`.
+#' @inheritParams read_totals
+#' @return Records with a zero in place of each such mark, and `withheld`: for `rows` and `cols`,
+#'   the records that had one.
+#' @noRd
+without_withheld <- function(records, columns, withheld) {
+  sides <- columns[intersect(c("rows", "cols"), names(columns))]
+  has_number <- lapply(columns[names(columns) != "node"], function(col) {
+    looks_numeric(records$labels(col))
+  })
+  # An empty cell counts only in a row that has another number, and so is not a note or a gap.
+  marked <- lapply(sides, function(col) {
+    text <- records$labels(col)
+    which(text %in% withheld | (is.na(text) & "" %in% withheld & Reduce(`|`, has_number)))
+  })
+  grid <- records$grid
+  for (side in names(sides)) grid$text[records$header_row + marked[[side]], sides[[side]]] <- "0"
+  c(grid_records(grid, records$header_row), list(withheld = marked))
 }
 
 #' @param found List with an element for each sheet: `NULL`, or a list with its `sheet`.
@@ -148,7 +176,7 @@ totals_values <- function(records, columns) {
   ends <- !filled | grepl(note, records$labels(min(columns)), ignore.case = TRUE, perl = TRUE)
   rows <- which(filled & cumsum(ends & seq_len(records$n) > last) == 0L)
   values <- records$numbers(rows, list(numeric), needed = numeric)[[1L]]
-  grand <- is_grand_total(nodes[rows], values)
+  grand <- is_grand_total(nodes[rows], values, length(unlist(records$withheld)) > 0L)
   others <- setdiff(which(!is.na(records$header)), columns)
   others <- others[vapply(others, function(col) looks_numeric(records$labels(col)[rows[1L]]), NA)]
   report_dropped(records, NULL, nodes[rows][grand], records$header[others])
@@ -157,22 +185,27 @@ totals_values <- function(records, columns) {
     refuse_rows(records, rows[is.na(nodes[rows])], "the node has no name.")
     refuse_rows(records, rows[duplicated(nodes[rows])], "this node comes twice.")
   }
+  hidden <- sum(unlist(records$withheld) %in% rows)
+  if (hidden) inform("withheld", "Taken as not known: ", count_of(hidden, "total"), ".")
   lapply(stats::setNames(seq_along(numeric), names(numeric)), function(j) {
-    stats::setNames(values[!grand, j], nodes[rows])
+    unknown <- rows %in% records$withheld[[names(numeric)[j]]]
+    stats::setNames(replace(values[!grand, j], unknown, NA), nodes[rows])
   })
 }
 
 #' @param nodes Character vector, or `NULL`.
 #' @param values Numeric matrix with a row for each.
+#' @param partial Flag: whether some values are withheld, so that a total may exceed the others.
 #' @return Logical vector: which rows are called a total, or nothing, and add up the others. A firm
 #'   that is merely called Total stays.
 #' @noRd
-is_grand_total <- function(nodes, values) {
+is_grand_total <- function(nodes, values, partial = FALSE) {
   if (is.null(nodes)) return(logical(nrow(values)))
   grand <- is.na(nodes) | is_total_label(label_key(nodes))
   for (i in which(grand)) {
     rest <- colSums(values[-i, , drop = FALSE])
-    grand[i] <- any(rest != 0 & abs(values[i, ] - rest) <= 0.01 * abs(rest))
+    excess <- values[i, ] - rest
+    grand[i] <- any(rest != 0 & abs(excess) <= 0.01 * abs(rest)) || (partial && all(excess >= 0))
   }
   grand
 }

@@ -11,7 +11,10 @@ print.rankinf_result <- function(x, n = 10, ...) {
   n <- check_count(if (identical(n, Inf)) nrow(x) else n, "n", min = 0L)
   cat(format_heading(about, nrow(x), sum(x[["flagged"]], na.rm = TRUE)), sep = "\n")
   shown <- if (about$whole && !ranked && n > 0L) top_nodes(x, n) else utils::head(x, n)
-  print_rows(printed_columns(as.data.frame(shown), about$whole || ranked), nrow(x))
+  shown <- as.data.frame(shown)
+  # The possible ranks are shown to those who asked for a ranking, unless `settled` sums them up.
+  if ((about$whole && !ranked) || "settled" %in% names(shown)) shown[c("best", "worst")] <- NULL
+  print_rows(printed_columns(shown, about$whole || ranked), nrow(x))
   invisible(x)
 }
 
@@ -23,7 +26,7 @@ printed_columns <- function(rows, brief) {
   if (brief) {
     empty <- vapply(rows, function(column) all(is.na(column)), logical(1L))
     rows <- rows[setdiff(names(rows), c(
-      intersect(names(rows)[empty], c("country", "year")), "output", "best", "worst",
+      intersect(names(rows)[empty], c("country", "year")), "output",
       if (!is.null(rows[["sector"]]) && identical(rows$sector, rows$node)) "sector",
       if (!any(rows[["flagged"]], na.rm = TRUE)) "flagged"
     ))]

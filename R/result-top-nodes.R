@@ -9,16 +9,21 @@
 #'   digits share the best of their ranks and keep their input order.
 #'
 #'   If `result` has a [guaranteed interval][rankinf-intervals], `best` and `worst` are the ranks
-#'   that the bounds allow among its rows, and `settled` says whether both equal `rank`.
+#'   that the bounds allow among its rows, and `settled` says whether both equal `rank`. With a
+#'   likely interval, they are the ranks that the ends of its interval would have among the scores
+#'   of the other nodes.
 #' @examples
 #' top_nodes(trophic_level(st_marks), 5)
 #' top_nodes(upstreamness(wiod_usa), 1, by = "year")
+#' nowcast <- as_totals(wiod_usa[["USA_2014"]], prior = wiod_usa[["USA_2009"]])
+#' top_nodes(upstreamness(nowcast, interval = "likely"), 5)
 #' partial <- as_totals(wiod_usa[["USA_2014"]], known = 0.3)
 #' top_nodes(upstreamness(partial, interval = "guaranteed"), 5)
 #' @export
 top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
-  bounded <- identical(result_about(result, "result")$interval, "guaranteed") &&
-    all(c("lower", "upper") %in% names(result))
+  interval <- result_about(result, "result")$interval
+  bounded <- interval != "none" && all(c("lower", "upper") %in% names(result))
+  sure <- interval == "guaranteed"
   if (!identical(n, Inf)) n <- check_count(n, "n", min = 0L)
   direction <- if (check_flag(decreasing, "decreasing")) -1 else 1
   key <- direction * signif(result$score, 12L)
@@ -27,14 +32,14 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
     top <- utils::head(rows[order(key[rows])], n)
     c(
       list(rows = top, rank = match(key[top], key[top])),
-      if (bounded) possible_ranks(result, direction, rows, top)
+      if (bounded) possible_ranks(result, direction, rows, top, sure)
     )
   })
   gather <- function(field) as.integer(unlist(lapply(tops, `[[`, field)))
   top <- as.data.frame(result)[gather("rows"), names(result) != "rank", drop = FALSE]
   if (bounded) {
     top[c("best", "worst")] <- list(gather("best"), gather("worst"))
-    top$settled <- top$best == gather("rank") & top$worst == gather("rank")
+    if (sure) top$settled <- top$best == gather("rank") & top$worst == gather("rank")
   }
   restore_result(list2DF(c(list(rank = gather("rank")), top)), result)
 }
@@ -42,13 +47,21 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
 #' @param result A `rankinf_result` with bounds.
 #' @param direction -1 to rank the highest score first, or 1.
 #' @param rows,top Integer vectors: the rows that compete, and those to report on.
-#' @return List of `best` and `worst`: 1 plus how many rows must, and may, come before each.
+#' @param sure Flag: whether the other rows may be anywhere within their bounds. Otherwise they stay
+#'   at their scores, as it is not likely that all are off in one direction.
+#' @return List of `best` and `worst`: 1 plus how many other rows must, and may, come before each.
 #' @noRd
-possible_ranks <- function(result, direction, rows, top) {
+possible_ranks <- function(result, direction, rows, top, sure) {
   first <- pmin(direction * result$lower, direction * result$upper)
   last <- pmax(direction * result$lower, direction * result$upper)
-  below <- function(own, all) findInterval(own[top], sort(all[rows]), left.open = TRUE)
-  list(best = 1L + below(first, last), worst = 1L + below(last, first) - (first < last)[top])
+  before <- function(own, all) {
+    findInterval(own[top], sort(all[rows]), left.open = TRUE) - (all < own)[top]
+  }
+  if (sure) return(list(best = 1L + before(first, last), worst = 1L + before(last, first)))
+  score <- direction * result$score
+  # Rounded as the ranks are, so that a node's own rank lies between the two.
+  ends <- lapply(list(pmin(first, score), pmax(last, score), score), signif, 12L)
+  list(best = 1L + before(ends[[1L]], ends[[3L]]), worst = 1L + before(ends[[2L]], ends[[3L]]))
 }
 
 #' @param result A `rankinf_result`.

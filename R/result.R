@@ -10,6 +10,7 @@
 #' | `country`, `year`, `sector` | For economies; `NA` where the table does not say |
 #' | `description` | For economies that have long sector names |
 #' | `output` | For economies: gross output |
+#' | `prior` | For a panel of totals with priors: which each table was given |
 #' | `score` | The measure |
 #' | `lower`, `upper` | With `interval`: bounds on the score |
 #' | `flagged` | For upstreamness and downstreamness: the divisor was not positive |
@@ -86,6 +87,9 @@ node_columns <- function(tables, sizes) {
     year = field("year") %||% rep(NA_integer_, length(node)),
     sector = sector, description = field("description"), output = field("output")
   )
+  if (length(tables) > 1L && any(lengths(cpp_field(tables, "prior")) > 0L)) {
+    columns$prior <- rep.int(vapply(tables, prior_label, character(1L)), sizes)
+  }
   without_nulls(columns)
 }
 

@@ -7,10 +7,20 @@
 \usage{
 as_totals(x, ...)
 
-\method{as_totals}{default}(x, ..., known = NULL, loops = TRUE, groups = NULL)
+\method{as_totals}{default}(
+  x,
+  ...,
+  known = NULL,
+  loops = TRUE,
+  groups = NULL,
+  prior = NULL,
+  links = NULL,
+  balance = "error",
+  tolerance = 0.02
+)
 }
 \arguments{
-\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, an \code{\link[=io_panel]{io_panel()}}, or an edge list in a
+\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, \code{\link[=totals]{totals()}}, an \code{\link[=io_panel]{io_panel()}}, or an edge list in a
 \link[=rankinf-databases]{database}.}
 
 \item{...}{Passed to \code{\link[=as_network]{as_network()}}, such as \code{weights} and \code{directed}.}
@@ -30,6 +40,18 @@ With any of \code{known}, \code{loops} and \code{groups}, negative flows are kep
 
 \item{groups}{The group of each node, to keep the flows between groups. \code{"country"} takes the
 countries of a world table.}
+
+\item{prior}{A guess at the pattern of flows: an \code{\link[=io_table]{io_table()}}, a \code{\link[=food_web]{food_web()}}, anything that
+\code{\link[=as_network]{as_network()}} takes, or an \code{\link[=io_panel]{io_panel()}} or a list of these. A sparse prior stays sparse.}
+
+\item{links}{As in \code{\link[=totals]{totals()}}; \code{TRUE} keeps the links of \code{x} itself.}
+
+\item{balance}{String: what to do if \code{rows} and \code{cols} differ in sum by more than one part in
+a million. \code{"error"} stops, \code{"rescale"} scales \code{cols} to the sum of \code{rows}, and \code{"outside"}
+adds a node \code{"(outside)"} that sends or takes the difference. \code{"adjust"} also settles gaps
+between the totals and \code{known}, \code{links} or \code{group_flows}.}
+
+\item{tolerance}{Number: the largest relative change that \code{balance = "adjust"} may make.}
 }
 \value{
 A \code{rankinf_totals}, as from \code{\link[=totals]{totals()}}; for a panel, a panel of them.
@@ -37,15 +59,32 @@ A \code{rankinf_totals}, as from \code{\link[=totals]{totals()}}; for a panel, a
 \description{
 Keeps each node's outflow and inflow and what else is known about the node itself, and forgets
 the flows. Use it to see what the totals alone would tell, and with \code{known}, \code{loops} and
-\code{groups}, what more knowledge would add.
+\code{groups}, what more knowledge would add. It also adds a \code{prior} or \code{links} to totals that you
+have.
 }
 \details{
 The totals of a table with separate \code{imported_flows} are those of its domestic flows, so they
 do not allow the open-economy correction.
 }
+\section{Nowcasting}{
+
+If \code{prior} is an \code{\link[=io_panel]{io_panel()}}, each economy gets its own latest table from an earlier year. One
+that has none gets the other economies, each with its latest table that is not later, or else its
+earliest. A message says which, and the result of a measure on a panel has it in a column
+\code{prior}.
+
+Within a panel \code{x}, an economy that finds neither gets no prior. A single table then gets the one
+that is nearest in time. To pool a panel whole, give it as a plain list: \code{unclass(panel)}.
+}
+
 \examples{
 as_totals(igraph::make_star(5, mode = "out"))
 as_totals(st_marks, known = list("diagonal", 0.02))
+trophic_level(as_totals(st_marks, links = TRUE))
+
+# The totals of the last two years, each with the latest table that came out before 2013
+nowcast <- as_totals(wiod_usa[c("USA_2013", "USA_2014")], prior = wiod_usa[1:13])
+top_nodes(upstreamness(nowcast), 2, by = "year")
 }
 \seealso{
 Other inputs: 

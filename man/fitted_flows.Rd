@@ -16,11 +16,12 @@ A \link{rankinf_matrix}.
 The matrix that \code{method = "maxent"} puts in place of the flows \code{W}. It has the known flows, and
 \code{u[i] * v[j] * b[group[i], group[j]]} in every other cell, with factors that meet all totals. Of
 all matrices that agree with \code{x}, it has the greatest entropy. From row and column sums alone it
-is \code{rows \%o\% cols / sum(rows)}.
+is \code{rows \%o\% cols / sum(rows)}. With a \code{prior}, each open cell is also multiplied by its pattern,
+which gives the least entropy relative to the prior; with \code{links}, all other cells are zero.
 }
 \details{
 The factors come from iterative scaling (RAS), with Newton steps where that is slow. Memory is
-linear in the nodes, the known flows and the pairs of groups.
+linear in the nodes, the known flows, the pairs of groups and the stored cells of the priors.
 }
 \examples{
 known <- totals(

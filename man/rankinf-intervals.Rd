@@ -15,7 +15,7 @@ a real network.
    \code{"exact"} \tab The certificate; see \link{rankinf-methods} \cr
    \code{"rank1_rows"} \tab Row sums \code{r} of \code{A}: \verb{1 + r / (1 - min(r)) <= x <= 1 + r / (1 - max(r))} \cr
    \code{"rank1"} \tab Row and column sums \cr
-   \code{"maxent"} \tab Those, the known flows and \code{loops}, but not the flows between groups \cr
+   \code{"maxent"} \tab Those, the known flows, \code{links} and \code{loops}; not group flows or a \code{prior} \cr
    \code{"rank_k"}, \code{"truncated"} \tab The residual of the estimate, at the cost of three more products \cr
 }
 
@@ -31,7 +31,8 @@ The bounds are safe, but not always attained, and an estimate can lie outside th
 part of the network that the walk never leaves. Upper bounds on PageRank are finite but wide.
 
 Sums say nothing about a matrix with negative flows, so such bounds are refused. So are bounds
-for \code{cannibalism = FALSE} from totals, unless the diagonal is known.
+from totals that were adjusted or hold \code{NA}, and for \code{cannibalism = FALSE} unless the diagonal is
+known.
 }
 
 \section{Likely intervals}{
@@ -51,8 +52,28 @@ coverage on those and on other data. What is assumed:
 \item Your network mixes much as those do. The errors of its nodes move together, so its coverage can
 be well below \code{level}, and \code{level} is not the chance that all nodes are covered.
 \item You are asking about any node. Where hubs keep to each other, the top nodes are covered less.
-\item Scores depend on the kind of neighbour, not on distance. So from totals there is no likely
-interval for \code{\link[=passage_time]{passage_time()}}, nor for a right-hand side that is not positive everywhere.
+\item Scores depend on the kind of neighbour, not on distance. So from totals without a prior or
+links there is no likely interval for \code{\link[=passage_time]{passage_time()}}, nor for a right-hand side that is not
+positive everywhere.
+}
+}
+
+\section{Likely intervals with a prior or links}{
+
+The error now comes from flow that goes to other partners than the fill says. For each node it is
+its open flow, times the spread of its partners' scores, times the drift of the prior; and it is
+passed on along all flows. The drift is read from the totals: it is how unevenly the fit had to
+scale the partners of a typical node. So a table of last year gives a narrow interval, and that
+of another country a wide one. Links alone have the drift of a prior that says nothing.
+
+A total that was withheld or adjusted widens the interval of its node. The factors of proportion
+were set on part of the economies and food webs in \code{vignette("partial-information")}, which gives
+the coverage on the rest. Two limits:
+\itemize{
+\item A change of pattern that leaves all totals in proportion cannot be seen. If the prior meets the
+totals as it is, the interval has no width.
+\item Outside economies there are few pairs of networks to learn from, and the coverage varies
+widely.
 }
 }
 
@@ -61,9 +82,10 @@ usa <- wiod_usa[["USA_2014"]]
 upstreamness(as_totals(usa), interval = "guaranteed")
 upstreamness(as_totals(usa, known = 0.2), interval = "guaranteed")
 upstreamness(as_totals(usa), interval = "likely", level = 0.8)
+upstreamness(as_totals(usa, prior = wiod_usa[["USA_2009"]]), interval = "likely")
 }
 \seealso{
-\code{\link[=top_nodes]{top_nodes()}} for the ranks that the bounds settle.
+\code{\link[=top_nodes]{top_nodes()}} for the ranks that the intervals allow.
 
 Other partial information: 
 \code{\link{fitted_flows}()},

@@ -49,10 +49,10 @@ the raw flows: \code{W} is filled from them and then scaled. The two agree for \
 
 \section{Maximum entropy}{
 
-\code{"maxent"} keeps the known flows, fills the other cells as evenly as the totals allow, and solves
-for that matrix. Its \code{solver_error} is the error of that solution, not the distance from the true
-scores. With sums alone it equals \code{"rank1"}; with all flows it is \code{"exact"}, and is named so. The
-rank-1 methods use only the sums, whatever else is known.
+\code{"maxent"} keeps the known flows, fills the other cells as evenly as the totals allow, or as near
+to a \code{prior}, and solves for that matrix. Its \code{solver_error} is the error of that solution, not
+the distance from the true scores. With sums alone it equals \code{"rank1"}; with all flows it is
+\code{"exact"}, and is named so. The rank-1 methods use only the sums, whatever else is known.
 }
 
 \section{Rank k}{

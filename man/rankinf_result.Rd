@@ -35,6 +35,7 @@ top nodes.
    \code{country}, \code{year}, \code{sector} \tab For economies; \code{NA} where the table does not say \cr
    \code{description} \tab For economies that have long sector names \cr
    \code{output} \tab For economies: gross output \cr
+   \code{prior} \tab For a panel of totals with priors: which each table was given \cr
    \code{score} \tab The measure \cr
    \code{lower}, \code{upper} \tab With \code{interval}: bounds on the score \cr
    \code{flagged} \tab For upstreamness and downstreamness: the divisor was not positive \cr

@@ -17,7 +17,8 @@ read_totals(
   sheet = NULL,
   sep = NULL,
   decimal = NULL,
-  encoding = NULL
+  encoding = NULL,
+  withheld = "NA"
 )
 }
 \arguments{
@@ -26,12 +27,15 @@ read_totals(
 \item{node, rows, cols, output, inventories, exports, imports}{Names of the columns, where they are not
 recognised. \code{NA} leaves a column unused.}
 
-\item{...}{Passed to \code{\link[=totals]{totals()}}, such as \code{loops} or \code{balance}.}
+\item{...}{Passed to \code{\link[=totals]{totals()}}, such as \code{prior}, \code{links} or \code{balance}.}
 
 \item{sheet}{Name or position of the one sheet to read. By default all are searched.}
 
 \item{sep, decimal, encoding}{The field separator, decimal mark (\code{"."} or \code{","}) and encoding of a
 text file. By default they are detected: see \link{rankinf-files}.}
+
+\item{withheld}{Character vector: the marks that stand for a confidential total in \code{rows} or
+\code{cols}, such as \code{"x"}, \code{"(D)"}, or \code{""} for an empty cell. Those totals become \code{NA}.}
 }
 \value{
 An object of \code{\link[=totals]{totals()}}.
@@ -52,7 +56,8 @@ name, whatever its case, spacing and punctuation:
 
 
 Only \code{rows} is required. Titles, empty rows and notes below the table are passed over. A row of
-grand totals and columns of other numbers are dropped, with a message. An empty cell is an error.
+grand totals and columns of other numbers are dropped, with a message. An empty cell is an error,
+unless \code{withheld} says that it stands for a total that is not known.
 }
 \examples{
 path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")

@@ -21,7 +21,9 @@ The top rows of \code{result}, in order, with a first column \code{rank}. Scores
 digits share the best of their ranks and keep their input order.
 
 If \code{result} has a \link[=rankinf-intervals]{guaranteed interval}, \code{best} and \code{worst} are the ranks
-that the bounds allow among its rows, and \code{settled} says whether both equal \code{rank}.
+that the bounds allow among its rows, and \code{settled} says whether both equal \code{rank}. With a
+likely interval, they are the ranks that the ends of its interval would have among the scores
+of the other nodes.
 }
 \description{
 The top of a ranking
@@ -29,6 +31,8 @@ The top of a ranking
 \examples{
 top_nodes(trophic_level(st_marks), 5)
 top_nodes(upstreamness(wiod_usa), 1, by = "year")
+nowcast <- as_totals(wiod_usa[["USA_2014"]], prior = wiod_usa[["USA_2009"]])
+top_nodes(upstreamness(nowcast, interval = "likely"), 5)
 partial <- as_totals(wiod_usa[["USA_2014"]], known = 0.3)
 top_nodes(upstreamness(partial, interval = "guaranteed"), 5)
 }

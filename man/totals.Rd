@@ -16,12 +16,16 @@ totals(
   balance = "error",
   inventories = NULL,
   exports = NULL,
-  imports = NULL
+  imports = NULL,
+  prior = NULL,
+  links = NULL,
+  tolerance = 0.02
 )
 }
 \arguments{
 \item{rows}{Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
-It may be \code{NULL} if \code{cols} is given.}
+It may be \code{NULL} if \code{cols} is given. \code{NA} marks a total that is not known, here or in \code{cols}.
+The fill leaves it free, in proportion to the prior and to \code{output} if there are such.}
 
 \item{cols}{Numeric vector: the inflow of each node. Without it, only \code{method = "rank1_rows"}
 works, for measures that need outflows alone. Vectors with names are matched by name.}
@@ -44,9 +48,19 @@ matched by name; without names it follows the levels of \code{groups}, or its so
 
 \item{balance}{String: what to do if \code{rows} and \code{cols} differ in sum by more than one part in
 a million. \code{"error"} stops, \code{"rescale"} scales \code{cols} to the sum of \code{rows}, and \code{"outside"}
-adds a node \code{"(outside)"} that sends or takes the difference.}
+adds a node \code{"(outside)"} that sends or takes the difference. \code{"adjust"} also settles gaps
+between the totals and \code{known}, \code{links} or \code{group_flows}.}
 
 \item{inventories, exports, imports}{For an economy, as in \code{\link[=io_table]{io_table()}}.}
+
+\item{prior}{A guess at the pattern of flows: an \code{\link[=io_table]{io_table()}}, a \code{\link[=food_web]{food_web()}}, anything that
+\code{\link[=as_network]{as_network()}} takes, or an \code{\link[=io_panel]{io_panel()}} or a list of these. A sparse prior stays sparse.}
+
+\item{links}{A fact: the only cells that may hold a flow, as a web, a graph, an edge list, or a
+matrix that is zero elsewhere. Guaranteed intervals use \code{links}, and never \code{prior}. If either
+is a \code{\link[=food_web]{food_web()}}, the totals take over its non-living nodes.}
+
+\item{tolerance}{Number: the largest relative change that \code{balance = "adjust"} may make.}
 }
 \value{
 A \code{rankinf_totals}: a list of what was given, \code{nodes} and their number \code{n}.
@@ -58,10 +72,44 @@ The outflow and inflow of each node: the row and column sums of the flows \code{
 A measure fills \code{W} with \code{rows \%o\% cols / sum(rows)}, the matrix of greatest entropy that has
 these sums, and then scales it as it would the real one. That matrix is never stored.
 
-With \code{known}, \code{loops} or \code{groups}, in any combination, a measure uses \code{method = "maxent"}: it
-keeps the known flows and fills the rest so as to meet every total; see \code{\link[=fitted_flows]{fitted_flows()}}. If no
-matrix can, the error names the nodes at fault. Totals must agree to about one part in a million.
+With \code{prior}, \code{links}, \code{known}, \code{loops} or \code{groups}, in any combination, a measure uses
+\code{method = "maxent"}: it keeps the known flows and fills the rest so as to meet every total; see
+\code{\link[=fitted_flows]{fitted_flows()}}. If no matrix can, the error names the nodes at fault and the size of the gap.
 }
+\section{Priors}{
+
+A prior is a guess at the pattern of the flows, such as an older table or the tables of similar
+economies. Its unit and its totals do not matter. The open cells are \code{a[i] * P[i, j] * b[j]},
+which economists call RAS. A negative cell of a prior stays negative (GRAS).
+
+Nodes are matched by name, failing that whatever their case and punctuation, and by position if
+one side has no names. A message lists the nodes that either side lacks. Where the prior lacks a
+node or has no flows for it, the pattern is flat. A prior that has under half of the nodes is
+refused.
+
+Each prior is first divided by \code{rows \%o\% cols / sum(rows)} of its own totals. Several are pooled
+as the squared mean of the roots of these ratios, over those that have the cell. Then 0.001 is
+added, so that a cell that was empty can hold a flow. Less is added if the prior nearly meets the
+totals as it is, and nothing if it does.
+
+A list of priors is pooled whole. From an \code{\link[=io_panel]{io_panel()}}, totals that know their country take their
+own latest earlier table, and without one the other economies; see \code{\link[=as_totals]{as_totals()}}.
+}
+
+\section{Totals that disagree}{
+
+Totals, known flows and group flows must agree to about one part in a million, which rounded
+figures do not. \code{balance = "adjust"} changes them until they do, and reports the largest change.
+It minimises the sum of \code{change^2 / value}, so the numbers that share a gap change by the same
+share, and zeros stay zero.
+
+A change above \code{tolerance} is an error. The one exception is a small number in a table that was
+rounded to a unit, such as whole millions. It may move by half of that unit, provided that this
+is within \code{tolerance} of the mean total of a node.
+
+Adjusted totals have no guaranteed interval, and neither have totals with \code{NA}.
+}
+
 \examples{
 known <- totals(
   rows = c(farms = 50, mills = 25),
@@ -74,6 +122,14 @@ downstreamness(known)
 # One flow has been observed
 seen <- data.frame(from = "farms", to = "mills", weight = 45)
 downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known = seen))
+
+# This year's totals, rounded, with the table of five years ago
+now <- as.data.frame(as_totals(wiod_usa[["USA_2014"]]))
+published <- totals(
+  stats::setNames(signif(now$rows, 3), now$node), signif(now$cols, 3), now$output,
+  prior = wiod_usa[["USA_2009"]], balance = "adjust"
+)
+upstreamness(published, interval = "likely")
 }
 \seealso{
 Other inputs: 

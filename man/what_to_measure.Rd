@@ -7,7 +7,7 @@
 what_to_measure(x, n = 10, measure = NULL, ..., unit = "cell")
 }
 \arguments{
-\item{x}{\code{\link[=totals]{totals()}}, with any flows that are known already.}
+\item{x}{\code{\link[=totals]{totals()}}, with any prior, and any flows that are known already.}
 
 \item{n}{Whole number: how many to choose. Fewer are returned if no others could matter.}
 
@@ -40,11 +40,13 @@ fixed. So the priority of a cell of \code{A} in row \code{i} and column \code{j}
 those distances, as that score is itself an estimate.
 }
 
-In an economy the diagonal counts ten times, as sectors buy far more from themselves than
-their totals suggest. The priority of a row is the root of the sum of squares over its cells.
+With a \code{prior} or \code{links}, the flow and the average neighbour are those that they imply. In an
+economy without a prior the diagonal counts ten times, as sectors buy far more from themselves
+than their totals suggest. The priority of a row is the root of the sum of squares over its
+cells.
 
 All choices come from one fit; ask again after a batch of observations to use what they show.
-The matrix of all priorities is never built. For the gain on real tables, see
+Only the cells that a prior or links hold are listed one by one. For the gain on real tables, see
 \code{vignette("partial-information")}.
 }
 \examples{

@@ -394,16 +394,48 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_entropy_fit
-Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, SEXP start, SEXP target, SEXP size);
-RcppExport SEXP _rankinf_cpp_entropy_fit(SEXP layoutSEXP, SEXP startSEXP, SEXP targetSEXP, SEXP sizeSEXP) {
+// cpp_open_sums
+Eigen::ArrayXd cpp_open_sums(const Rcpp::List& layout, const Rcpp::List& negative, SEXP factors, int threads);
+RcppExport SEXP _rankinf_cpp_open_sums(SEXP layoutSEXP, SEXP negativeSEXP, SEXP factorsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type negative(negativeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_open_sums(layout, negative, factors, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_entropy_fit
+Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, const Rcpp::List& negative, SEXP start, SEXP target, SEXP size, int threads);
+RcppExport SEXP _rankinf_cpp_entropy_fit(SEXP layoutSEXP, SEXP negativeSEXP, SEXP startSEXP, SEXP targetSEXP, SEXP sizeSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type negative(negativeSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
     Rcpp::traits::input_parameter< SEXP >::type size(sizeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_entropy_fit(layout, start, target, size));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entropy_fit(layout, negative, start, target, size, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_reconcile
+Rcpp::List cpp_reconcile(const Rcpp::List& layout, const Rcpp::List& negative, SEXP start, SEXP totals, SEXP total_weight, const Rcpp::List& observed, SEXP cell_weight, int threads);
+RcppExport SEXP _rankinf_cpp_reconcile(SEXP layoutSEXP, SEXP negativeSEXP, SEXP startSEXP, SEXP totalsSEXP, SEXP total_weightSEXP, SEXP observedSEXP, SEXP cell_weightSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type negative(negativeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type totals(totalsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type total_weight(total_weightSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cell_weight(cell_weightSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_reconcile(layout, negative, start, totals, total_weight, observed, cell_weight, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -549,7 +581,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_multiply", (DL_FUNC) &_rankinf_cpp_multiply, 3},
     {"_rankinf_cpp_dependencies", (DL_FUNC) &_rankinf_cpp_dependencies, 2},
     {"_rankinf_cpp_components", (DL_FUNC) &_rankinf_cpp_components, 1},
-    {"_rankinf_cpp_entropy_fit", (DL_FUNC) &_rankinf_cpp_entropy_fit, 4},
+    {"_rankinf_cpp_open_sums", (DL_FUNC) &_rankinf_cpp_open_sums, 4},
+    {"_rankinf_cpp_entropy_fit", (DL_FUNC) &_rankinf_cpp_entropy_fit, 6},
+    {"_rankinf_cpp_reconcile", (DL_FUNC) &_rankinf_cpp_reconcile, 8},
     {"_rankinf_cpp_score_bounds", (DL_FUNC) &_rankinf_cpp_score_bounds, 4},
     {"_rankinf_cpp_largest_product", (DL_FUNC) &_rankinf_cpp_largest_product, 2},
     {"_rankinf_cpp_solve", (DL_FUNC) &_rankinf_cpp_solve, 6},

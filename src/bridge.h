@@ -58,21 +58,37 @@ inline std::vector<Block> as_blocks(SEXP matrices, Index n) {
   return blocks;
 }
 
+// `pattern` is NULL, or a list of `rows`, `cols` and `flows`; see fill_pattern().
+inline Pattern as_pattern(SEXP pattern, Index n) {
+  Pattern out;
+  if (Rf_isNull(pattern) == TRUE) return out;
+  const Rcpp::List parts(pattern);
+  out.terms = Rf_ncols(parts["rows"]);
+  out.term_rows = doubles(parts["rows"], n * out.terms);
+  out.term_columns = doubles(parts["cols"], n * out.terms);
+  SEXP flows = parts["flows"];
+  if (TYPEOF(flows) == VECSXP) {
+    out.sparse = as_compressed(flows);
+  } else if (Rf_isNull(flows) == FALSE) {
+    out.dense = doubles(flows, n * n);
+  }
+  return out;
+}
+
 // `layout` is what fill_layout() returns.
 inline OpenCells as_open_cells(const Context& context, const Rcpp::List& layout) {
-  SEXP first = layout["first"], order = layout["order"];
+  SEXP first = layout["first"], order = layout["order"], groups = layout["groups"];
   return {context,
           as_compressed(layout["by_row"]),
           as_compressed(layout["by_col"]),
-          Rf_xlength(first) - 1,
-          INTEGER(first),
-          INTEGER(order)};
+          {Rf_xlength(first) - 1, INTEGER(groups), INTEGER(order), INTEGER(first)},
+          as_pattern(layout["pattern"], Rf_xlength(order))};
 }
 
 // A list of `rows`, `cols` and `blocks`.
 inline Factors as_factors(const Rcpp::List& factors, const OpenCells& cells) {
   return {doubles(factors["rows"], cells.size()), doubles(factors["cols"], cells.size()),
-          doubles(factors["blocks"], cells.groups() * cells.groups())};
+          doubles(factors["blocks"], cells.blocks())};
 }
 
 // An operator whose products are an R function.

@@ -1,12 +1,32 @@
 // The fit to the cells of a matrix that are not known, and bounds over those cells.
 #include "bridge-eigen.h"
 #include "core/entropy-fit.h"
+#include "core/reconcile.h"
 #include "core/score-bounds.h"
 
 using rankinf::doubles;
 using rankinf::Index;
 
 namespace {
+
+// A vector with an entry for each row, then each column, then each block.
+rankinf::Array by_sum(SEXP x, const rankinf::OpenCells& cells) {
+  const Index count = 2 * cells.size() + cells.blocks();
+  return rankinf::ColumnView(doubles(x, count), count);
+}
+
+// `list` holds `from`, `to` and `weight`.
+rankinf::CellList as_cell_list(const Rcpp::List& list, const rankinf::OpenCells& cells) {
+  const Rcpp::IntegerVector from = list["from"], to = list["to"];
+  const Index n = cells.size();
+  rankinf::CellList out;
+  out.value = rankinf::ColumnView(doubles(list["weight"], from.size()), from.size());
+  for (Index c = 0; c < from.size(); ++c) {
+    const Index i = from[c] - 1, j = to[c] - 1;
+    out.sums.push_back({{i, n + j, 2 * n + cells.block(i, j)}});
+  }
+  return out;
+}
 
 // `model` is what new_model() returns, with the operators that model_bounds() adds.
 rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model) {
@@ -17,8 +37,16 @@ rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model
     if (Rf_xlength(x) == 1) return rankinf::Array::Constant(closed.n, *doubles(x, 1));
     return rankinf::ColumnView(doubles(x, closed.n), closed.n);
   };
-  rankinf::Model matrices{closed,          by_node("amount"), by_node("doubt"), by_node("capacity"),
-                          by_node("left"), by_node("right"),  nullptr,          nullptr};
+  rankinf::Model matrices{closed,
+                          {},
+                          by_node("amount"),
+                          by_node("doubt"),
+                          by_node("capacity"),
+                          by_node("left"),
+                          by_node("right"),
+                          nullptr,
+                          nullptr};
+  if (Rf_isNull(model["links"]) == FALSE) matrices.links = rankinf::as_compressed(model["links"]);
   if (model.containsElementNamed("fixed_native")) {
     matrices.fixed = rankinf::make_operator(context, model["fixed_native"]);
     matrices.fixed_transposed = rankinf::make_operator(context, model["fixed_transposed"]);
@@ -28,21 +56,45 @@ rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model
 
 }  // namespace
 
-// The vectors hold the rows, then the columns, then the blocks.
+// In the next three, `negative` lists the sizes of the negative cells of the pattern, and the
+// vectors are as by_sum() takes them.
+
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, SEXP start, SEXP target, SEXP size) {
-  const rankinf::Context context = rankinf::make_context(1);
+Eigen::ArrayXd cpp_open_sums(const Rcpp::List& layout, const Rcpp::List& negative, SEXP factors,
+                             int threads) {
+  const rankinf::OpenCells cells = rankinf::as_open_cells(rankinf::make_context(threads), layout);
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  return flows.evaluate(by_sum(factors, cells)).sums();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, const Rcpp::List& negative, SEXP start,
+                           SEXP target, SEXP size, int threads) {
+  const rankinf::Context context = rankinf::make_context(threads);
   const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
-  const Index count = 2 * cells.size() + cells.groups() * cells.groups();
-  const auto all_sums = [count](SEXP x) -> rankinf::Array {
-    return rankinf::ColumnView(doubles(x, count), count);
-  };
-  const rankinf::EntropyFit fit(context, cells, all_sums(target), all_sums(size));
-  const rankinf::EntropyFit::Result result = fit.run(all_sums(start));
-  return Rcpp::List::create(Rcpp::_["factors"] = result.best.factors,
-                            Rcpp::_["miss"] = result.best.miss,
-                            Rcpp::_["tight"] = result.scaled.miss > rankinf::EntropyFit::kCloseMiss,
-                            Rcpp::_["shortfall"] = fit.shortfall(result.scaled));
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  const rankinf::EntropyFit fit(context, flows, by_sum(target, cells), by_sum(size, cells));
+  const rankinf::EntropyFit::Result result = fit.run(by_sum(start, cells));
+  return Rcpp::List::create(
+      Rcpp::_["factors"] = result.best.factors, Rcpp::_["sums"] = result.best.sums(),
+      Rcpp::_["negative"] = result.best.negative, Rcpp::_["miss"] = fit.miss(result.best),
+      Rcpp::_["tight"] = fit.miss(result.scaled) > rankinf::EntropyFit::kCloseMiss,
+      Rcpp::_["shortfall"] = fit.shortfall(result.scaled));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_reconcile(const Rcpp::List& layout, const Rcpp::List& negative, SEXP start,
+                         SEXP totals, SEXP total_weight, const Rcpp::List& observed,
+                         SEXP cell_weight, int threads) {
+  const rankinf::Context context = rankinf::make_context(threads);
+  const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  const Index count = Rf_xlength(observed["from"]);
+  const rankinf::Reconciliation problem(context, flows, by_sum(totals, cells),
+                                        by_sum(total_weight, cells), as_cell_list(observed, cells),
+                                        rankinf::ColumnView(doubles(cell_weight, count), count));
+  const rankinf::Reconciliation::Result result = problem.run(by_sum(start, cells));
+  return Rcpp::List::create(Rcpp::_["totals"] = result.totals, Rcpp::_["cells"] = result.cells);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -66,6 +66,27 @@ inline void best_knapsacks(const Context& context, const Knapsacks& k, double* b
   }
 }
 
+// The same, where each row may use only the columns that `links` lists for it.
+inline void best_linked_knapsacks(const Context& context, const Knapsacks& k,
+                                  const Compressed& links, double* best) {
+  std::vector<int> columns;
+  for (Index i = 0; i < links.n; ++i) {
+    if (i % kChunk == 0) context.poll();
+    best[i] = 0;
+    columns.assign(links.index + links.start[i], links.index + links.start[i + 1]);
+    if (k.amount[i] == 0 || columns.empty()) continue;
+    std::sort(columns.begin(), columns.end(),
+              [&](int a, int b) { return k.value[a] > k.value[b]; });
+    double unplaced = k.amount[i];
+    auto column = columns.begin();
+    for (; column + 1 != columns.end() && k.capacity[*column] < unplaced; ++column) {
+      best[i] += k.capacity[*column] * k.value[*column];
+      unplaced -= k.capacity[*column];
+    }
+    best[i] += k.value[*column] * unplaced + std::abs(k.value[*column]) * k.doubt[i];
+  }
+}
+
 }  // namespace rankinf
 
 #endif  // RANKINF_CORE_KNAPSACK_H_

@@ -2,69 +2,142 @@
 #ifndef RANKINF_CORE_OPEN_CELLS_H_
 #define RANKINF_CORE_OPEN_CELLS_H_
 
+#include "dense.h"
 #include "fill.h"
 
 namespace rankinf {
 
 enum class Side { kRows, kColumns };
 
-// The fill of cell (i, j) is rows[i] columns[j] between[g(i), g(j)].
+// The fill of open cell (i, j) is pattern[i, j] rows[i] columns[j] between[g(i), g(j)].
 struct Factors {
   const double* rows;
   const double* columns;
   const double* between;  // by columns
 };
 
-// The closed cells are numbered with the nodes sorted by group. Factors and sums are in node order.
+// How flows are guessed to spread: a few terms of rank 1, plus a matrix that is stored. Without a
+// prior it is 1 in every cell, and with links it is the stored matrix alone.
+struct Pattern {
+  Index terms = 1;
+  // One column for each term; null for a single term that is 1 everywhere.
+  const double* term_rows = nullptr;
+  const double* term_columns = nullptr;
+  // At most one of these is set. It is held by columns, and is zero in the closed cells.
+  const double* dense = nullptr;
+  Compressed sparse{};
+
+  bool stored() const { return dense != nullptr || sparse.start != nullptr; }
+};
+
+struct Groups {
+  Index count;
+  const int* of;     // the group of each node, from 1
+  const int* order;  // the nodes, from 1, sorted by group
+  const int* first;  // where each group starts in that order, and then the number of nodes
+};
+
+// The closed cells are numbered with the nodes sorted by group. All else is in node order.
 class OpenCells {
  public:
-  // `order` lists the nodes, from 1, by group; `first` is as in Fill.
   OpenCells(const Context& context, const Compressed& closed_by_row,
-            const Compressed& closed_by_column, Index groups, const int* first, const int* order)
+            const Compressed& closed_by_column, const Groups& groups, const Pattern& pattern)
       : context_(context),
         closed_{{closed_by_row, closed_by_column}},
         groups_(groups),
-        first_(first),
-        order_(order) {}
+        pattern_(pattern) {}
 
   Index size() const { return closed_[0].n; }
-  Index groups() const { return groups_; }
+  Index blocks() const { return groups_.count * groups_.count; }
+  Index block(Index i, Index j) const {
+    return groups_.of[i] - 1 + (groups_.of[j] - 1) * groups_.count;
+  }
+  // Whether the fill has flows only where a sparse matrix has.
+  bool sparse() const { return pattern_.terms == 0 && pattern_.dense == nullptr; }
 
   // The sums of the fill along one side and in each block, each without its own factor.
-  void sums(Side side, const Factors& factors, double* lines, double* blocks) const {
-    if (side == Side::kRows) return row_sums(closed_[0], factors, lines, blocks);
-    Vector turned(groups_ * groups_), turned_sums(turned.size());
-    transpose_blocks(factors.between, turned.data());
-    row_sums(closed_[1], {factors.columns, factors.rows, turned.data()}, lines, turned_sums.data());
-    transpose_blocks(turned_sums.data(), blocks);
+  void sums(Side side, const Factors& factors, double* lines, double* block_sums) const {
+    std::fill(lines, lines + size(), 0.0);
+    std::fill(block_sums, block_sums + blocks(), 0.0);
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(side, factors, term, lines, block_sums);
+    }
+    if (!pattern_.stored()) return;
+    if (blocks() == 1) return add_stored(side, factors, lines, block_sums);
+    for_each_stored([&](Index i, Index j, double entry) {
+      const Index b = block(i, j);
+      const double by_row = entry * factors.columns[j];
+      block_sums[b] += factors.rows[i] * by_row;
+      if (side == Side::kRows) {
+        lines[i] += by_row * factors.between[b];
+      } else {
+        lines[j] += entry * factors.rows[i] * factors.between[b];
+      }
+    });
+  }
+
+  // Calls visit(i, j, entry) for each entry of the stored part of the pattern.
+  template <class Visit>
+  void for_each_stored(const Visit& visit) const {
+    const Index n = size();
+    const Compressed& m = pattern_.sparse;
+    for (Index j = 0; j < n; ++j) {
+      if (pattern_.dense != nullptr) {
+        for (Index i = 0; i < n; ++i) visit(i, j, pattern_.dense[j * n + i]);
+      } else {
+        for (Index e = m.start[j]; e < m.start[j + 1]; ++e) visit(m.index[e], j, m.at(e));
+      }
+    }
   }
 
  private:
-  void transpose_blocks(const double* from, double* to) const {
-    for (Index g = 0; g < groups_; ++g) {
-      for (Index h = 0; h < groups_; ++h) to[g * groups_ + h] = from[h * groups_ + g];
+  // The sums along columns are those along the rows of the transpose.
+  void add_term(Side side, const Factors& factors, Index term, double* lines,
+                double* block_sums) const {
+    const Index n = size(), count = groups_.count;
+    const bool turned = side == Side::kColumns;
+    const auto weights = [&](const double* all) {
+      return Scale{all != nullptr ? all + term * n : nullptr, 1};
+    };
+    const Scale own = weights(turned ? pattern_.term_columns : pattern_.term_rows);
+    const Scale other = weights(turned ? pattern_.term_rows : pattern_.term_columns);
+    const auto place = [=](Index b) { return turned ? b / count + b % count * count : b; };
+    Vector u(n), v(n), sums(n), between(blocks()), term_blocks(blocks());
+    for (Index k = 0; k < n; ++k) {
+      const Index i = groups_.order[k] - 1;
+      u[k] = own[i] * (turned ? factors.columns : factors.rows)[i];
+      v[k] = other[i] * (turned ? factors.rows : factors.columns)[i];
     }
+    for (Index b = 0; b < blocks(); ++b) between[b] = factors.between[place(b)];
+    const Fill fill{closed_[turned ? 1 : 0], count, groups_.first, u.data(), v.data(),
+                    between.data()};
+    fill_sums(context_, fill, sums.data(), term_blocks.data());
+    for (Index k = 0; k < n; ++k)
+      lines[groups_.order[k] - 1] += own[groups_.order[k] - 1] * sums[k];
+    for (Index b = 0; b < blocks(); ++b) block_sums[place(b)] += term_blocks[b];
   }
 
-  void row_sums(const Compressed& closed, const Factors& f, double* rows, double* blocks) const {
-    if (groups_ == 1) {
-      return fill_sums(context_, {closed, 1, first_, f.rows, f.columns, f.between}, rows, blocks);
+  // Without groups the stored part needs one plain product, for which there are fast kernels.
+  void add_stored(Side side, const Factors& factors, double* lines, double* block_sums) const {
+    const bool turned = side == Side::kColumns;
+    const double* own = turned ? factors.columns : factors.rows;
+    const double* other = turned ? factors.rows : factors.columns;
+    Vector sums(size());
+    if (pattern_.dense != nullptr) {
+      DenseOperator(context_, pattern_.dense, size(), turned, {}, {}).apply(other, sums.data());
+    } else {
+      SparseOperator(context_, pattern_.sparse, turned).apply(other, sums.data());
     }
-    Vector u(size()), v(size()), sorted(size());
-    for (Index k = 0; k < size(); ++k) {
-      u[k] = f.rows[order_[k] - 1];
-      v[k] = f.columns[order_[k] - 1];
+    for (Index i = 0; i < size(); ++i) {
+      lines[i] += factors.between[0] * sums[i];
+      block_sums[0] += own[i] * sums[i];
     }
-    fill_sums(context_, {closed, groups_, first_, u.data(), v.data(), f.between}, sorted.data(),
-              blocks);
-    for (Index k = 0; k < size(); ++k) rows[order_[k] - 1] = sorted[k];
   }
 
   Context context_;
   std::array<Compressed, 2> closed_;
-  Index groups_;
-  const int* first_;
-  const int* order_;
+  Groups groups_;
+  Pattern pattern_;
 };
 
 // A = diag(left) (observed + fill) diag(right), or the same with that sum transposed.
@@ -73,7 +146,8 @@ class FittedOperator : public Operator {
   // The lines of `observed` are its columns.
   FittedOperator(const Context& context, const Compressed& observed, const OpenCells& cells,
                  const Factors& factors, bool transposed, Scale left, Scale right)
-      : observed_(context, observed, transposed, left, right),
+      : context_(context),
+        observed_(observed),
         cells_(cells),
         factors_(factors),
         transposed_(transposed),
@@ -81,21 +155,46 @@ class FittedOperator : public Operator {
         right_(right) {}
 
   Index size() const override { return cells_.size(); }
+  Storage storage() const override { return cells_.sparse() ? Storage::kSparse : Storage::kHidden; }
 
   void apply(const double* x, double* y) const override {
     Factors weighted = factors_;
     const double* outer = transposed_ ? weighted.columns : weighted.rows;
     const double*& inner = transposed_ ? weighted.rows : weighted.columns;
-    Vector met(size()), sums(size()), blocks(cells_.groups() * cells_.groups());
+    Vector met(size()), sums(size()), blocks(cells_.blocks());
     for (Index j = 0; j < size(); ++j) met[j] = inner[j] * (right_[j] * x[j]);
     inner = met.data();
     cells_.sums(transposed_ ? Side::kColumns : Side::kRows, weighted, sums.data(), blocks.data());
-    observed_.apply(x, y);
+    SparseOperator(context_, observed_, transposed_, left_, right_).apply(x, y);
     for (Index i = 0; i < size(); ++i) y[i] += left_[i] * (outer[i] * sums[i]);
   }
 
+  Rows rows() const override {
+    std::vector<std::vector<std::pair<Index, double>>> lines(size());
+    const auto add = [&](Index from, Index to, double flow) {
+      const Index i = transposed_ ? to : from, j = transposed_ ? from : to;
+      lines[i].emplace_back(j, left_[i] * flow * right_[j]);
+    };
+    cells_.for_each_stored([&](Index i, Index j, double entry) {
+      add(i, j,
+          entry * factors_.rows[i] * factors_.columns[j] * factors_.between[cells_.block(i, j)]);
+    });
+    for (Index j = 0; j < size(); ++j) {
+      for (Index e = observed_.start[j]; e < observed_.start[j + 1]; ++e) {
+        add(observed_.index[e], j, observed_.at(e));
+      }
+    }
+    Rows out;
+    for (const auto& line : lines) {
+      for (const auto& entry : line) out.add(entry.first, entry.second);
+      out.end_row();
+    }
+    return out;
+  }
+
  private:
-  SparseOperator observed_;
+  Context context_;
+  Compressed observed_;
   OpenCells cells_;
   Factors factors_;
   bool transposed_;

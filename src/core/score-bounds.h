@@ -16,6 +16,7 @@ namespace rankinf {
 // the row sums `amount`, and has column sums of at most `capacity`.
 struct Model {
   Compressed closed;
+  Compressed links;  // if these are set, they list all cells of each row in which M may be positive
   Array amount;
   Array doubt;     // how far rounding may have moved each amount
   Array capacity;  // empty if it is not known
@@ -29,8 +30,12 @@ struct Model {
         capacity.size() > 0 ? capacity : Array(Array::Constant(v.size(), 2 * amount.maxCoeff()));
     const Array value = right * v;
     Array open(v.size());
-    best_knapsacks(context, {closed, amount.data(), doubt.data(), room.data(), value.data()},
-                   open.data());
+    const Knapsacks rows{closed, amount.data(), doubt.data(), room.data(), value.data()};
+    if (links.start != nullptr) {
+      best_linked_knapsacks(context, rows, links, open.data());
+    } else {
+      best_knapsacks(context, rows, open.data());
+    }
     return left * open + times(fixed.get(), v);
   }
 

@@ -16,6 +16,11 @@ objects_to_save <- function() {
     food_web = food_web(edges, nonliving = "a", imports = c(b = 1), autotrophy = c(c = 0.5)),
     totals = totals(rowSums(flows), colSums(flows)),
     partial_totals = partial,
+    guessed_totals = suppressMessages(totals(
+      replace(rowSums(flows), 1, NA), colSums(flows) * 1.001, table$output,
+      groups = c(1, 1, 2, 2), group_flows = partial$group_flows,
+      prior = list(table, as_network(edges)), links = flows, balance = "adjust"
+    )),
     io_table = table,
     io_panel = io_panel(table, B = io_table(flows, rep(30, 4))),
     world = read_wiod(system.file("extdata", "WIOT2000_synthetic.csv", package = "rankinf")),

@@ -8,6 +8,16 @@ test_that("objects saved in each format still work", {
   }
 })
 
+test_that("objects of format 1 mix with new ones", {
+  old <- readRDS(test_path("saved", "format-1.rds"))$objects
+  new <- objects_to_save()
+  expect_equal(old$totals + new$totals, new$totals + new$totals)
+  expect_equal(upstreamness(old$io_panel)$score, upstreamness(new$io_panel)$score)
+  expect_s3_class(rbind(old$result, new$result), "rankinf_result")
+  expect_identical(as_totals(old$totals, prior = old$io_table)$format_version, current_format)
+  expect_output(print(old$top_nodes), "Katz centrality: 2 rows")
+})
+
 test_that("no layout has changed without a new format version", {
   layout <- function(x) {
     if (isS4(x)) x <- x@parts

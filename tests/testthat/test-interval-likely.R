@@ -1,7 +1,3 @@
-coverage <- function(truth, result) {
-  mean(result$lower <= truth$score * (1 + 1e-9) & truth$score * (1 - 1e-9) <= result$upper)
-}
-
 test_that("likely intervals nest by level, around the score and inside the guaranteed bounds", {
   usa <- wiod_usa[["USA_2014"]]
   calls <- list(

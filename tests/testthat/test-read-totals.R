@@ -48,11 +48,27 @@ test_that("errors name the file and the place", {
   expect_error(totals_of(c("n,rows", "a,", "b,1")), "line 2, field 2: a number is missing")
   expect_error(totals_of(c("n,rows", "a,1", "b,")), "line 3, field 2: a number is missing")
   expect_error(totals_of(c("n,rows", "a,1", "b,1O")), "line 3, field 2: \"1O\" is not")
-  expect_error(totals_of(c("n,rows", "a,1", "b,NA")), "line 3, field 2: a number is missing")
+  expect_error(
+    totals_of(c("n,rows", "a,1", "b,NA"), withheld = NULL), "line 3, field 2: a number is missing"
+  )
   expect_error(totals_of(c("n,rows", "a,1", "a,2")), "line 3: this node comes twice")
   expect_error(totals_of(c("node,rows", ",1", "a,2")), "line 2: the node has no name")
   expect_error(totals_of(c("n,rows", "a,-1")), "file.csv", class = "rankinf_error_value")
   german <- c("n;rows", "a;1.234", "b;56")
   expect_error(totals_of(german), "line 2, field 2", class = "rankinf_error_ambiguous")
   expect_equal(totals_of(german, decimal = ","), totals(c(a = 1234, b = 56)))
+})
+
+test_that("withheld totals become NA, and a prior is passed on", {
+  lines <- c("node,rows,cols", "a,NA,4", "b,3,x", "c,,4", "d,2,3", "Total,14,14", "", "Source: us")
+  expect_error(totals_of(lines), "\"x\"")
+  marks <- c("NA", "x", "")
+  expect_message(
+    x <- suppressMessages(totals_of(lines, withheld = marks), "rankinf_message_dropped"), "3 totals"
+  )
+  expect_equal(x, totals(c(a = NA, b = 3, c = NA, d = 2), c(4, NA, 4, 3)))
+  expect_error(totals_of(lines, withheld = 1), "`withheld` must be text")
+  prior <- matrix(c(1, 2, 3, 4), 2)
+  x <- totals_of(c("rows,cols", "4,3", "6,7"), prior = prior)
+  expect_equal(as.matrix(fitted_flows(x)), prior)
 })

@@ -1,0 +1,112 @@
+# Likely intervals where the fill follows a prior or links, and for totals that are themselves in
+# doubt. ?rankinf-intervals gives the model.
+
+# The drift of a prior that says nothing useful: that of a flat one on national tables is about 0.9.
+# It is also the drift of a node that no prior has, and of links without a prior.
+largest_drift <- 1
+
+# How many units of error a 90% interval reaches to either side, for a prior of an economy, a prior
+# of anything else, and links alone. The script experiments/prior-intervals.R prints them.
+pattern_reach <- c(economy = 0.46, other = 1.71, links = 0.48)
+
+#' @param known A `rankinf_totals`.
+#' @return String: its name in `pattern_reach`; `NULL` if its fill follows no pattern.
+#' @noRd
+pattern_kind <- function(known) {
+  if (!is.null(known[["prior"]])) return(if (is_economy(known)) "economy" else "other")
+  if (!is.null(known[["links"]])) "links"
+}
+
+#' @param fill An operator without negative entries.
+#' @param values Double vector; `NA` leaves a node out.
+#' @return List of each row's `flow` to the other nodes, and the `mean` and the `spread` (standard
+#'   deviation) of the values among them, weighted by that flow.
+#' @noRd
+spread_among_partners <- function(fill, values) {
+  counted <- !is.na(values)
+  # Centring keeps the difference of the two moments from cancelling.
+  centre <- if (any(counted)) mean(values[counted]) else 0
+  values <- replace(values - centre, !counted, 0)
+  flow <- op_multiply(fill, as.double(counted))
+  moments <- lapply(1:2, function(power) op_multiply(fill, values^power) * reciprocal(flow))
+  list(
+    flow = flow, mean = centre + moments[[1L]],
+    spread = sqrt(pmax(moments[[2L]] - moments[[1L]]^2, 0))
+  )
+}
+
+#' How far the flows have moved from the prior
+#'
+#' The totals show how unevenly the partners of each node have grown. The flows between them are
+#' taken to have changed in proportion to that.
+#' @param unknown What `op_unknown()` returns for fitted flows.
+#' @return Number: the typical spread of the logarithms of the factors among a node's partners.
+#' @noRd
+prior_drift <- function(unknown) {
+  drifts <- unlist(Map(function(fill, stretch) {
+    partners <- spread_among_partners(fill, stretch)
+    if (any(partners$flow > 0)) mean(partners$spread[partners$flow > 0])
+  }, list(op_transpose(unknown$fill), unknown$fill), unknown$stretch))
+  if (!length(drifts)) return(largest_drift)
+  # Where a partner has no total, the fit could not follow its growth, which adds to the drift.
+  unfollowed <- mean(unknown$estimated[[2L]]) * stretch_spread(unknown)^2
+  min(sqrt(mean(drifts)^2 + unfollowed), largest_drift)
+}
+
+#' @inheritParams prior_drift
+#' @return Number: by how much, in logarithms, the growth of one node typically differs from that of
+#'   all. It is unmoved by the few small nodes that grow or shrink many times over.
+#' @noRd
+stretch_spread <- function(unknown) {
+  spreads <- vapply(unknown$stretch, stats::mad, numeric(1L), na.rm = TRUE)
+  if (all(is.na(spreads))) largest_drift else mean(spreads, na.rm = TRUE)
+}
+
+# Without links, flow can also go to partners that the prior does not show. Their spread counts with
+# this weight, which keeps a node that has one partner in the prior from seeming certain.
+new_partner_weight <- 0.3
+
+#' The error of a wrong pattern: part of each node's flow goes to other partners than the fill says
+#' @inherit residual_errors
+#' @noRd
+pattern_errors <- function(system, indirect) {
+  unknown <- op_unknown(system$operator)
+  drift <- if (is.null(system$known[["prior"]])) largest_drift else prior_drift(unknown)
+  unguessed <- is.na(unknown$stretch[[1L]]) & !(unknown$estimated[[1L]] %||% FALSE)
+  value <- unknown$right * (system$rhs + indirect)
+  partners <- spread_among_partners(unknown$fill, value)
+  variance <- partners$spread^2
+  if (is.null(unknown$links)) {
+    weight <- op_col_sums(unknown$fill)
+    average <- function(x) sum(weight * x) * reciprocal(sum(weight))
+    distance <- average((value - average(value))^2) + (partners$mean - average(value))^2
+    variance <- variance + new_partner_weight * distance
+  }
+  own <- ifelse(unguessed, largest_drift, drift) * unknown$left * partners$flow * sqrt(variance)
+  op <- if (system$operator$signed) op_abs(system$operator) else system$operator
+  unit <- own + exact_solve(related_system(system, op, own), list(tol = guide_tol))$indirect
+  function(units) units * unit
+}
+
+#' The doubt that comes from totals which were not given, or were adjusted
+#'
+#' A node's indirect part is in proportion to its total. An estimated total is as uncertain as the
+#' given ones differ in how far the fit had to scale them. Each node also has a share of the doubt
+#' of all others, which its partners pass on.
+#' @param system A system.
+#' @param level Number between 0 and 1.
+#' @return One double, or one for each node: by how much the logarithm of the indirect part may be
+#'   off.
+#' @noRd
+totals_doubt <- function(system, level) {
+  doubt <- system$known[["adjustment"]]$nodes %||% 0
+  unknown <- op_unknown(system$operator)
+  if (any(unknown$estimated[[1L]])) {
+    reach <- stretch_spread(unknown) * stats::qnorm((1 + level) / 2)
+    doubt <- doubt + unknown$estimated[[1L]] * reach
+  }
+  if (!any(doubt > 0)) return(0)
+  # Errors of different totals partly cancel in what is passed on.
+  shares <- abs(op_row_sums(system$operator))
+  doubt + sqrt(sum((doubt * shares)^2)) * reciprocal(sum(shares))
+}

@@ -1,0 +1,155 @@
+# Priors as users give them: choosing tables from a panel, and matching their nodes to the totals.
+#
+# Totals keep a list of priors. Each is a list of `name` (a string, which may be empty), `flows`
+# (stored flows in the order of the totals, without the negative ones), `negative` (those cells,
+# with their sizes) and, for an economy, `output`.
+
+# A prior that has less than this share of the nodes is probably about another classification.
+least_shared_nodes <- 0.5
+
+#' @param x A `rankinf_totals`.
+#' @inheritParams totals
+#' @return `x` with the field `prior`.
+#' @noRd
+add_prior <- function(x, prior) {
+  if (is.null(prior)) return(x)
+  if (is_collection(prior) && length(prior) > 1L && !is.null(x[["country"]])) {
+    prior <- tables_before(x, prior) %||% nearest_table(x, prior)
+    inform("prior", "Taken from the panel for ", table_name(x), ": ", prior_phrase(prior), ".")
+  }
+  given <- prior_list(prior)
+  if (!length(given)) abort("argument", "`prior` is an empty list. Leave it out.")
+  places <- lapply(given, prior_places, x)
+  report_unshared(x, given, places)
+  for (k in seq_along(given)) x <- with_web_fields(x, given[[k]], places[[k]])
+  x$prior <- unname(Map(align_prior, given, places, names(given), MoreArgs = list(x = x)))
+  x
+}
+
+#' @param prior One prior, or a panel or list of several, perhaps nested.
+#' @param name String: what the user called it.
+#' @return List of `rankinf_known`, named by table or as the user named them, or by `""`.
+#' @noRd
+prior_list <- function(prior, name = "") {
+  if (is_collection(prior)) prior <- map_inputs(prior, identity)
+  if (is.list(prior) && !is.object(prior)) {
+    return(do.call(c, unname(Map(prior_list, prior, names(prior) %||% character(length(prior))))))
+  }
+  known <- given_network(prior, "prior")
+  stats::setNames(list(known), if (nzchar(name)) name else table_name(known))
+}
+
+#' What was known of an economy before its year: its own latest table, or else the other economies
+#'
+#' Each other economy counts once, with its latest table that is not later, or else its earliest.
+#' @param x The `rankinf_totals` of an economy.
+#' @param panel An `io_panel`.
+#' @return Named list of tables; `NULL` if there are none.
+#' @noRd
+tables_before <- function(x, panel) {
+  tables <- map_inputs(panel, identity)
+  place <- function(table) table_name(table["country"])
+  places <- vapply(tables, place, character(1L))
+  # A table without a year may be of any time, and is taken to be old.
+  years <- vapply(tables, function(table) table[["year"]] %||% 0, numeric(1L))
+  age <- (x[["year"]] %||% (max(years) + 1)) - years
+  own <- which(places == place(x) & age > 0)
+  if (length(own)) return(tables[own[which.max(years[own])]])
+  best_first <- order(age < 0, abs(age))
+  others <- best_first[places[best_first] != place(x) & !duplicated(places[best_first])]
+  if (length(others)) tables[sort(others)]
+}
+
+#' @inheritParams tables_before
+#' @return Named list of the one table that is nearest in time.
+#' @noRd
+nearest_table <- function(x, panel) {
+  years <- unlist(map_inputs(panel, function(table) table[["year"]]))
+  map_inputs(panel, identity)[names(which.min(abs(years - x$year)))]
+}
+
+#' @param prior A `rankinf_known`.
+#' @param x A `rankinf_totals`.
+#' @return What `node_places()` returns, if the two share enough nodes.
+#' @noRd
+prior_places <- function(prior, x) {
+  place <- node_places(prior, x, "prior")
+  if (sum(!is.na(place)) < least_shared_nodes * x$n) {
+    abort(
+      "names", "The prior", in_table(prior), " has only ", sum(!is.na(place)), " of the ",
+      count_of(x$n, "node"), ". It names ", name_some(node_labels(prior), 3L), ", and the totals ",
+      name_some(node_labels(x), 3L), ". Give both the same names; aggregate_table() merges sectors."
+    )
+  }
+  place
+}
+
+#' @param x A `rankinf_totals`.
+#' @param priors,places Lists: `rankinf_known`, and what `node_places()` returns for each.
+#' @return Nothing; gives a message if one side lacks nodes of the other.
+#' @noRd
+report_unshared <- function(x, priors, places) {
+  lacked <- node_labels(x)[tabulate(unlist(places), x$n) == 0L]
+  extra <- unique(unlist(Map(function(prior, place) {
+    if (anyNA(place)) node_labels(prior)[is.na(place)]
+  }, priors, places)))
+  notes <- c(
+    if (length(lacked)) paste0("The prior lacks ", name_some(lacked), ", so there it is flat."),
+    if (length(extra)) paste0("The totals lack ", name_some(extra), " of the prior, left unused.")
+  )
+  if (length(notes)) {
+    inform("names", paste(notes, collapse = " "), data = list(lacked = lacked, unused = extra))
+  }
+}
+
+#' @inheritParams prior_places
+#' @param place What `node_places()` returns.
+#' @param name String.
+#' @return A prior as totals keep it. It shares the memory of the input if no node has to move.
+#' @noRd
+align_prior <- function(prior, place, name, x) {
+  op <- flow_operator(prior)
+  flows <- op$flows
+  from_prior <- match(seq_len(x$n), place)
+  if (!identical(place, seq_len(x$n))) {
+    flows <- if (is.matrix(flows)) {
+      moved <- unname(flows)[from_prior, from_prior, drop = FALSE]
+      replace(moved, is.na(moved), 0)
+    } else {
+      edges <- flow_edges(flows)
+      edges[c("from", "to")] <- list(place[edges$from], place[edges$to])
+      if (anyNA(place)) edges <- some_cells(edges, !is.na(edges$from) & !is.na(edges$to))
+      cells_as_flows(edges, x$n)
+    }
+  }
+  negative <- no_cells
+  if (op$signed) {
+    if (!is_economy(x)) abort("value", "The prior has negative flows, which only an economy can.")
+    cells <- flowing_cells(flows)
+    negative <- some_cells(cells, cells$weight < 0)
+    negative$weight <- -negative$weight
+    flows <- without_cells(flows, negative, x$n)
+  }
+  output <- prior[["output"]][from_prior]
+  list(name = name, flows = flows, negative = negative, output = output)
+}
+
+#' @param priors List of priors as totals keep them, or a named list of tables.
+#' @return A string such as `the prior USA_2009` or `29 priors (AUS_2014, BEL_2014 and 27 more)`.
+#' @noRd
+prior_phrase <- function(priors) {
+  names <- names(priors) %||% vapply(priors, `[[`, character(1L), "name")
+  if (length(priors) == 1L) return(if (nzchar(names)) paste("the prior", names) else "a prior")
+  listed <- if (all(nzchar(names))) paste0(" (", gsub("\"", "", name_some(names, 2L)), ")")
+  paste0(count_of(length(priors), "prior"), listed)
+}
+
+#' @param known A `rankinf_known`.
+#' @return A short string for its prior, such as `USA_2009` or `29 tables`; `NA` if it has none.
+#' @noRd
+prior_label <- function(known) {
+  priors <- known[["prior"]]
+  if (length(priors) > 1L) return(count_of(length(priors), "table"))
+  if (!length(priors)) return(NA_character_)
+  if (nzchar(priors[[1L]]$name)) priors[[1L]]$name else "1 table"
+}
