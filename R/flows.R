@@ -182,6 +182,7 @@ is_sum_of_rows <- function(x, row, others) {
 #' @noRd
 bin_sums <- function(values, index, bins) {
   if (bins == 1L) return(sum(values))
+  if (!length(values)) return(numeric(bins))
   cpp_scan(cpp_compress(index, index, as.double(values), bins, TRUE), bins, 1L)$cols
 }
 

@@ -18,7 +18,7 @@ adjust_totals <- function(x, tolerance) {
   gaps <- split_totals(facts)
   problem <- fill_problem(facts, gaps)
   before <- c(all_sums(gaps$total, gaps), gaps$cells$weight)
-  if (is.null(x[["groups"]])) before[length(problem$target)] <- NA
+  before[which(is.na(problem$target))] <- NA
   excused <- rounding_allowance(x, gaps, tolerance)
   allowed <- pmax(tolerance * abs(before), excused)
   used <- function(after) abs(after - before) / (allowed * (1 + balance_tolerance))
@@ -87,7 +87,9 @@ reconciled <- function(problem, gaps, before, weight) {
     problem$layout, problem$negative, start, before[sums], weight[sums], gaps$cells, weight[-sums],
     thread_count()
   )
-  c(fit$totals, fit$cells)
+  after <- c(fit$totals, fit$cells)
+  # A total of zero in which negative flows cancel positive ones comes back as their rounding.
+  replace(after, before %in% 0 & abs(after) <= sum_rounding * max(abs(after)), 0)
 }
 
 # Least squares may push one number past its allowance where a more even spread would not. Such a

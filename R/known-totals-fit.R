@@ -4,12 +4,22 @@
 # cannot be met more closely than the rounding of the large ones that it crosses.
 crossing_share <- 1e-3
 
+#' Free the vectors that one stage of a large fit has used up
+#'
+#' From 200,000 nodes on they come to hundreds of megabytes. R does not see what the core allocates,
+#' and would keep them beside that.
+#' @param n Integer: the number of nodes.
+#' @return Nothing.
+#' @noRd
+collect_garbage <- function(n) if (n >= 200000L) invisible(gc(full = FALSE))
+
 #' @param x A `rankinf_totals` with at least one node.
 #' @return A `fitted_operator`.
 #' @noRd
 fit_totals <- function(x) {
   gaps <- open_totals(x)
   problem <- fill_problem(x, gaps)
+  collect_garbage(x$n)
   fit <- with(problem, cpp_entropy_fit(layout, negative, start, target, size, thread_count()))
   if (fit$miss > totals_tolerance) {
     short <- fit$shortfall * (fit$shortfall > least_shortfall * problem$size)
@@ -20,6 +30,7 @@ fit_totals <- function(x) {
   estimated <- by_side(is.na(all_sums(gaps$total, gaps)), gaps)[sides]
   gaps <- complete_totals(gaps, by_side(fit$sums, gaps), estimated)
   negative <- replace(problem$negative, "weight", list(-fit$negative))
+  collect_garbage(x$n)
   stretch <- log(fit$factors / problem$start)
   stretch[is.na(problem$target) | !is.finite(stretch) | !problem$guessed] <- NA
   fitted_operator(gaps, problem$layout, list(
@@ -77,10 +88,11 @@ least_misfit <- 1e-12
 fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   guess <- open_guess(pool_priors(priors, x$n), gaps)
   count <- as.integer(sqrt(length(gaps$total$blocks)))
-  layout <- fill_layout(gaps$cells, gaps$groups, count, fill_pattern(guess, gaps$links, 0))
+  layout <- fill_layout(gaps$cells, gaps$groups, count)
   # The one block of totals without groups is free, as the rows already fix it.
+  layout$grouped <- !is.null(x[["groups"]])
   target <- all_sums(gaps$open, gaps)
-  if (count == 1L) target[length(target)] <- NA
+  if (!layout$grouped) target[length(target)] <- NA
   given <- !is.na(target)
   totals <- abs(all_sums(gaps$total, gaps))
   largest <- max(totals[seq_len(2L * x$n)], .Machine$double.xmin, na.rm = TRUE)
@@ -94,19 +106,22 @@ fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   # The core divides a negative cell by its factors.
   negative$weight <- negative$weight * (growth[negative$from] * growth[negative$to])^2
   live <- !given | target != 0 | signed_sums(gaps, negative)
-  sums <- cpp_open_sums(layout, negative, start * live, thread_count())[given]
-  unit <- sum(abs(target[given])) * reciprocal(sum(abs(sums)))
-  if (unit == 0) unit <- 1
-  start[-seq_len(2L * x$n)] <- unit
-  negative$weight <- negative$weight * unit^2
-
-  if (length(priors)) {
-    misfit <- max(abs(target[given] - unit * sums) / size[given])
-    floor <- if (misfit > least_misfit) min(prior_floor, misfit) else 0
-    layout$pattern <- fill_pattern(guess, gaps$links, floor)
+  with_floor <- function(floor) {
+    collect_garbage(x$n)
+    layout["pattern"] <- list(fill_pattern(guess, gaps$links, floor))
+    sums <- cpp_open_sums(layout, negative, start * live, thread_count())
+    unit <- sum(abs(target), na.rm = TRUE) * reciprocal(sum(abs(sums * given)))
+    misfit <- max(abs(target - unit * sums) / size, na.rm = TRUE)
+    list(layout = layout, unit = if (unit > 0) unit else 1, misfit = misfit)
   }
+  first <- with_floor(0)
+  if (length(priors) && first$misfit > least_misfit) {
+    first <- with_floor(min(prior_floor, first$misfit))
+  }
+  start[-seq_len(2L * x$n)] <- first$unit
+  negative$weight <- negative$weight * first$unit^2
   list(
-    layout = layout, negative = negative, start = start, target = target, size = size,
+    layout = first$layout, negative = negative, start = start, target = target, size = size,
     guessed = c(guess$guessed %||% rep(TRUE, 2L * x$n), rep(TRUE, count^2))
   )
 }
@@ -129,7 +144,7 @@ node_growth <- function(x, guess) {
 # A sum that misses by less than this share of its size is not to blame for a failed fit.
 least_shortfall <- 1e-9
 
-#' Name the sums that scaling leaves furthest short: they compete for too little room
+#' Name the sums that the fit leaves furthest short: they compete for too little room
 #' @param x A `rankinf_totals`.
 #' @param gaps What `open_totals()` returns for it.
 #' @param short List of `rows`, `cols` and `blocks`: the part of each sum that found no place.
@@ -150,9 +165,11 @@ abort_unfitted <- function(x, gaps, short) {
 
 #' @param negative The open cells that a prior makes negative, with their sizes.
 #' @inheritParams all_sums
-#' @return Logical vector like that of `all_sums()`: the sums that hold any of them.
+#' @return Logical vector like that of `all_sums()`: the sums that hold any of them. It is one
+#'   `FALSE` if there are none.
 #' @noRd
 signed_sums <- function(gaps, negative) {
+  if (!length(negative$from)) return(FALSE)
   sizes <- all_sums(cell_sums(gaps, negative), gaps)
   !is.na(sizes) & sizes > 0
 }

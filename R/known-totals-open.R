@@ -49,6 +49,9 @@ cell_sums <- function(gaps, cells, weight = cells$weight) {
 open_totals <- function(x) {
   gaps <- split_totals(x)
   if (!is.null(x[["groups"]])) check_group_sums(x, gaps$total)
+  # With every cell open, sums that are not negative and have one total always fit.
+  all_open <- !length(gaps$cells$from) && is.null(gaps$links)
+  if (all_open && min(0, x$rows, x$cols, x[["group_flows"]], na.rm = TRUE) == 0) return(gaps)
   sizes <- cell_sums(gaps, gaps$cells, abs(gaps$cells$weight))
   # Where a prior has a negative cell, an open sum may have any sign.
   negative <- do.call(Map, c(list(c, no_cells), lapply(x[["prior"]], `[[`, "negative")))

@@ -78,9 +78,10 @@ silent_cells <- function(has) {
   }
   silent <- tcrossprod(has$cols, has$rows[match(seq_len(max(kind)), kind), , drop = FALSE]) == 0
   # Kinds that come to the same thing are joined, as each costs a pass in every product.
-  columns <- apply(silent, 2L, function(column) paste(which(column), collapse = " "))
-  distinct <- !duplicated(columns)
-  list(kind = match(columns, columns[distinct])[kind], silent = silent[, distinct, drop = FALSE])
+  columns <- lapply(seq_len(ncol(silent)), function(k) silent[, k])
+  distinct <- unique(columns)
+  twin <- function(column) Position(function(other) identical(other, column), distinct)
+  list(kind = vapply(columns, twin, integer(1L))[kind], silent = do.call(cbind, distinct))
 }
 
 #' Pool several priors by the roots of their lifts, which damps a large cell that only one has

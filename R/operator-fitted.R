@@ -114,15 +114,23 @@ trace_share <- 1e-8
 
 #' @export
 op_reaches.fitted_operator <- function(op, marked) {
-  sides <- op_sides(op)
-  trace <- if (op$tight && !length(op$lacks)) {
-    trace_share * op$open[[sides[1L]]] / sum(op$open$blocks)
+  traces <- op$tight && !length(op$lacks)
+  trace <- if (traces) trace_share / sum(op$open$blocks) else 0
+  open <- if (traces) op$open else list(rows = numeric(op$n), cols = numeric(op$n))
+  if (!is.null(op$links)) {
+    # Links can be searched as a graph, however long their chains are.
+    links <- op$links
+    links$weight <- fill_entries(op, links)
+    flowing <- links$weight > trace * open$rows[links$from] * open$cols[links$to]
+    op$observed <- cell_operator(Map(c, op$cells, some_cells(links, flowing)), op$n)
+    return(op_reaches(observed_part(op), marked))
   }
+  open <- open[op_sides(op)]
   fill <- fill_part(op)
   repeat {
     marked <- op_reaches(observed_part(op), marked)
     ends <- marked & op$right > 0
-    least <- if (is.null(trace)) 0 else trace * sum(op$open[[sides[2L]]][ends])
+    least <- trace * open[[1L]] * sum(open[[2L]][ends])
     wider <- marked | (op$left > 0 & op_multiply(fill, as.double(ends)) > least)
     if (sum(wider) == sum(marked)) return(marked)
     marked <- wider

@@ -6,7 +6,7 @@
 \alias{rankinf-package}
 \title{rankinf: Rank Nodes by Influence from Full or Partial Information}
 \description{
-Computes upstreamness and downstreamness of industries, trophic levels, Katz centrality, PageRank, passage times and communicability. Scores are exact, with a certified error, when all flows are known, and estimated, with bounds, when only the totals of each node or a few flows are. The estimates build on the rank-1 formula of Bartolucci, Caccioli, Caravelli and Vivo (2020) \doi{10.48550/arXiv.2009.06307}. Reads input-output tables, food webs and network files, and works on edge lists kept in databases.
+Computes upstreamness and downstreamness of industries, trophic levels, Katz centrality, PageRank, passage times and communicability. Scores are exact, with a certified error, when all flows are known, and estimated, with bounds, from the totals of each node and whatever else is known: an older table, the links, or a few flows. The estimates build on the rank-1 formula of Bartolucci, Caccioli, Caravelli and Vivo (2020) \doi{10.48550/arXiv.2009.06307}. Reads input-output tables, food webs and network files, and works on edge lists kept in databases.
 }
 \section{Threads}{
 

@@ -56,14 +56,15 @@ rankinf::Model as_model(const rankinf::Context& context, const Rcpp::List& model
 
 }  // namespace
 
-// In the next three, `negative` lists the sizes of the negative cells of the pattern, and the
-// vectors are as by_sum() takes them.
+// In the next three, `layout` also has the flag `grouped`, `negative` lists the sizes of the
+// negative cells of the pattern, and the vectors are as by_sum() takes them.
 
 // [[Rcpp::export(rng = false)]]
 Eigen::ArrayXd cpp_open_sums(const Rcpp::List& layout, const Rcpp::List& negative, SEXP factors,
                              int threads) {
   const rankinf::OpenCells cells = rankinf::as_open_cells(rankinf::make_context(threads), layout);
-  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells),
+                                 Rcpp::as<bool>(layout["grouped"]));
   return flows.evaluate(by_sum(factors, cells)).sums();
 }
 
@@ -72,14 +73,14 @@ Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, const Rcpp::List& negative,
                            SEXP target, SEXP size, int threads) {
   const rankinf::Context context = rankinf::make_context(threads);
   const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
-  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells),
+                                 Rcpp::as<bool>(layout["grouped"]));
   const rankinf::EntropyFit fit(context, flows, by_sum(target, cells), by_sum(size, cells));
   const rankinf::EntropyFit::Result result = fit.run(by_sum(start, cells));
   return Rcpp::List::create(
-      Rcpp::_["factors"] = result.best.factors, Rcpp::_["sums"] = result.best.sums(),
-      Rcpp::_["negative"] = result.best.negative, Rcpp::_["miss"] = fit.miss(result.best),
-      Rcpp::_["tight"] = fit.miss(result.scaled) > rankinf::EntropyFit::kCloseMiss,
-      Rcpp::_["shortfall"] = fit.shortfall(result.scaled));
+      Rcpp::_["factors"] = result.state.factors, Rcpp::_["sums"] = result.state.sums(),
+      Rcpp::_["negative"] = result.state.negative, Rcpp::_["miss"] = fit.miss(result.state),
+      Rcpp::_["tight"] = result.tight, Rcpp::_["shortfall"] = fit.shortfall(result.state));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -88,7 +89,8 @@ Rcpp::List cpp_reconcile(const Rcpp::List& layout, const Rcpp::List& negative, S
                          SEXP cell_weight, int threads) {
   const rankinf::Context context = rankinf::make_context(threads);
   const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
-  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells));
+  const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells),
+                                 Rcpp::as<bool>(layout["grouped"]));
   const Index count = Rf_xlength(observed["from"]);
   const rankinf::Reconciliation problem(context, flows, by_sum(totals, cells),
                                         by_sum(total_weight, cells), as_cell_list(observed, cells),

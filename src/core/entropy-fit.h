@@ -17,8 +17,8 @@ class EntropyFit {
   using State = OpenFlows::State;
 
   struct Result {
-    State best;
-    State scaled;  // where scaling alone ended; its misses show which sums compete for room
+    State state;
+    bool tight = false;  // scaling alone was not enough
   };
 
   // A sum whose target is NaN is free, and keeps its first factor. `size` is the scale of each.
@@ -29,16 +29,12 @@ class EntropyFit {
         target_((target == target).select(target, 0.0)),
         size_(std::move(size)) {}
 
-  // A miss that scaling leaves above this is worth Newton's method.
-  static constexpr double kCloseMiss = 1e-11;
-
   Result run(const Array& factors) const {
     Result result;
-    result.scaled = improve(flows_.evaluate(factors), &EntropyFit::scale, kScalingPace);
-    result.best = result.scaled;
-    if (miss(result.best) > kCloseMiss) {
-      result.best = improve(result.best, &EntropyFit::newton_step, kNewtonPace);
-    }
+    result.state = flows_.evaluate(factors);
+    improve(result.state, &EntropyFit::scale, kScalingPace);
+    result.tight = miss(result.state) > kCloseMiss;
+    if (result.tight) improve(result.state, &EntropyFit::newton_step, kNewtonPace);
     return result;
   }
 
@@ -47,8 +43,11 @@ class EntropyFit {
 
   // The largest error of a sum, over its size.
   double miss(const State& state) const {
-    const Array misses = (shortfall(state) / size_).abs();
-    return misses.allFinite() ? misses.maxCoeff() : kInfinity;
+    const double largest =
+        (given_ * (target_ - state.factors * state.bare + state.lost) / size_).abs().maxCoeff();
+    return state.factors.allFinite() && state.bare.allFinite() && state.lost.allFinite()
+               ? largest
+               : kInfinity;
   }
 
  private:
@@ -56,53 +55,94 @@ class EntropyFit {
   struct Pace {
     double gain;
     int patience;
+    double goal;
   };
-  // Scaling is dropped as soon as it slows down. Newton's method is the last resort, and its
-  // first steps may be short.
-  const Pace kScalingPace{0.7, 3}, kNewtonPace{0.9, 8};
   // Sums cannot be met more closely than their own rounding.
   static constexpr double kRoundingMiss = 1e-14;
+  // A miss that scaling leaves above this is worth Newton's method.
+  static constexpr double kCloseMiss = 1e-11;
+  // Scaling is dropped as soon as it slows down. Newton's method is the last resort, and its first
+  // steps may be short. Its last digits are costly, so it stops short of rounding.
+  const Pace kScalingPace{0.7, 3, kRoundingMiss}, kNewtonPace{0.9, 8, 1e-12};
+
+  // No factor changes by more than exp(20) in one step, which is far from overflow.
+  const double kLongestStep = 20;
 
   using Step = void (EntropyFit::*)(State&) const;
 
-  State improve(State state, Step step, Pace pace) const {
-    State best = state;
-    double least = kInfinity, mark = kInfinity;
-    for (int idle = 0; least > kRoundingMiss && idle < pace.patience;) {
+  // Leaves the best state that the steps reach.
+  void improve(State& state, Step step, Pace pace) const {
+    Array best = state.factors;
+    double least = kInfinity, mark = kInfinity, now = kInfinity;
+    for (int idle = 0; least > pace.goal && idle < pace.patience;) {
       context_.poll();
       (this->*step)(state);
-      const double now = miss(state);
+      now = miss(state);
       if (!std::isfinite(now)) break;
-      if (now < least) best = state;
+      if (now < least) best = state.factors;
       least = std::min(least, now);
       idle = now < pace.gain * mark ? 0 : idle + 1;
       if (idle == 0) mark = now;
     }
-    return best;
+    if (now != least || !std::isfinite(now)) state = flows_.evaluate(best);
   }
 
   void scale(State& state) const { flows_.scale(target_, given_, state); }
 
-  // A step that is halved until the dual falls, and then a round of scaling.
-  void newton_step(State& state) const {
+  // Newton's direction for the rows and blocks, given that the columns are met after every step.
+  // Leaving the columns out of the unknowns halves the steps of conjugate gradients.
+  Array newton_direction(const State& state) const {
     // The Hessian is singular, as the factors of one side can grow at the cost of another. So a
     // small part of the relative miss, and never less than rounding, is added to its diagonal.
     constexpr double kDampingShare = 1e-3, kLeastDamping = 1e-15;
-    // No factor changes by more than exp(20), far from overflow. After ten halvings the direction
-    // is taken to be useless.
-    constexpr double kLongestStep = 20;
-    constexpr int kMostHalvings = 10;
-    const Array sizes = given_ * state.sizes();
-    const Array residual = (sizes > 0).select(shortfall(state), 0.0);
-    const double damping = kDampingShare * residual.abs().sum() / sizes.sum() + kLeastDamping;
-    const auto hessian = [&](const Array& d) -> Array {
-      return flows_.sums_change(state, d) + damping * sizes * d;
+    // Far from the solution an exact direction would be wasted, and near it there is no use in
+    // digits beyond the goal. In between, four digits are enough.
+    constexpr double kRoughest = 0.1, kFinest = 1e-4;
+    // The preconditioner keeps this share of each sum, as what the columns undo is not exact.
+    constexpr double kLeastDiagonal = 1e-4;
+    const Index n = flows_.n;
+    Array sizes = given_ * state.sizes();
+    const Array compliance = (sizes.segment(n, n) > 0).select(sizes.segment(n, n).inverse(), 0.0);
+    sizes.segment(n, n).setZero();
+    // Totals that disagree by a trifle drive their factors apart without end. A row or block that
+    // has gone this far from the middle is left out of the step, long before anything overflows.
+    constexpr double kLargestFactor = 1e100;
+    sizes *= (state.factors < kLargestFactor && state.factors > 1 / kLargestFactor).cast<double>();
+    Array residual = (sizes > 0).select(shortfall(state), 0.0), diagonal = sizes;
+    diagonal.head(n) -= flows_.undone_by_columns(state, compliance);
+    diagonal = diagonal.max(kLeastDiagonal * sizes);
+    // A part of the table whose own totals disagree by a trifle would ask for an endless step, and
+    // so shorten that of all the others. Damping each sum by its own miss keeps its step in bounds.
+    const Array damping =
+        (kDampingShare * residual.abs().sum() / sizes.sum() + kLeastDamping) * sizes +
+        residual.abs() / kLongestStep;
+    const auto hessian = [&](const Array& d) {
+      Array change = flows_.sums_change_keeping_columns(state, d, compliance);
+      change += damping * d;
+      return change;
     };
-    Array step = conjugate_gradients(context_, hessian, sizes, residual);
+    const double now = miss(state);
+    const double accuracy = std::min(
+        kRoughest, std::max({std::sqrt(now), kFinest, kRoughest * kNewtonPace.goal / now}));
+    return conjugate_gradients(context_, hessian, diagonal, std::move(residual), accuracy);
+  }
+
+  // A step that is halved until the dual falls, and then a round of scaling.
+  void newton_step(State& state) const {
+    // After ten halvings the direction is taken to be useless.
+    constexpr int kMostHalvings = 10;
+    Array step = newton_direction(state);
     step *= std::min(1.0, kLongestStep / step.abs().maxCoeff());
     for (int halving = 0; halving <= kMostHalvings; ++halving, step /= 2) {
-      State trial = flows_.evaluate(state.factors * step.unaryExpr(&exact_exp));
-      if (flows_.growth(state, trial) - (target_ * step).sum() <= kRoundingMiss * sizes.sum()) {
+      State trial = state;
+      trial.factors *= step.unaryExpr(&exact_exp);
+      flows_.meet_columns(target_, given_, trial);
+      double gain = 0;
+      for (Index k = 0; k < step.size(); ++k) {
+        if (state.factors[k] > 0)
+          gain += target_[k] * std::log(trial.factors[k] / state.factors[k]);
+      }
+      if (flows_.growth(state, trial) - gain <= kRoundingMiss * target_.abs().sum()) {
         state = std::move(trial);
         break;
       }

@@ -55,6 +55,9 @@ class OpenCells {
   // Whether the fill has flows only where a sparse matrix has.
   bool sparse() const { return pattern_.terms == 0 && pattern_.dense == nullptr; }
 
+  bool has_dense_part() const { return pattern_.dense != nullptr; }
+  bool has_sparse_part() const { return pattern_.sparse.start != nullptr; }
+
   // The sums of the fill along one side and in each block, each without its own factor.
   void sums(Side side, const Factors& factors, double* lines, double* block_sums) const {
     std::fill(lines, lines + size(), 0.0);
@@ -64,6 +67,7 @@ class OpenCells {
     }
     if (!pattern_.stored()) return;
     if (blocks() == 1) return add_stored(side, factors, lines, block_sums);
+    if (pattern_.dense != nullptr) return add_dense_in_groups(side, factors, lines, block_sums);
     for_each_stored([&](Index i, Index j, double entry) {
       const Index b = block(i, j);
       const double by_row = entry * factors.columns[j];
@@ -74,6 +78,38 @@ class OpenCells {
         lines[j] += entry * factors.rows[i] * factors.between[b];
       }
     });
+  }
+
+  // For a dense pattern and one block:
+  // the sums along columns for the row factors `rows`, and then the sums along rows for the column
+  // factors rule(j, sum of column j). A dense pattern is read from memory once for both, which is
+  // what the time goes on. `rule` may run on any thread.
+  template <class Rule>
+  void there_and_back(const double* rows, double between, const Rule& rule,
+                      double* row_sums) const {
+    const Index n = size();
+    Vector sums(n), columns(n);
+    double block_sum = 0;
+    const Factors factors{rows, columns.data(), &between};
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(Side::kColumns, factors, term, sums.data(), &block_sum);
+    }
+    Vector stored(n);
+    dense::Bands bands(n);
+    bands.run(context_, [&](Index band, Index begin, Index end) {
+      for (Index first = begin; first < end; first += dense::kWidth) {
+        const Index last = std::min(end, first + dense::kWidth);
+        dense::multiply_range(pattern_.dense, n, n, first, last, true, rows, stored.data());
+        for (Index j = first; j < last; ++j) columns[j] = rule(j, sums[j] + between * stored[j]);
+        dense::multiply_range(pattern_.dense, n, n, first, last, false, columns.data(),
+                              bands.partial(band));
+      }
+    });
+    bands.collect(row_sums);
+    for (Index i = 0; i < n; ++i) row_sums[i] *= between;
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(Side::kRows, factors, term, row_sums, &block_sum);
+    }
   }
 
   // Calls visit(i, j, entry) for each entry of the stored part of the pattern.
@@ -101,12 +137,24 @@ class OpenCells {
     };
     const Scale own = weights(turned ? pattern_.term_columns : pattern_.term_rows);
     const Scale other = weights(turned ? pattern_.term_rows : pattern_.term_columns);
+    const double* own_factors = turned ? factors.columns : factors.rows;
+    const double* other_factors = turned ? factors.rows : factors.columns;
+    if (count == 1 && closed_[0].start[n] == 0) {
+      // Every line meets all of the other side.
+      const auto totals = sum_over<2>(context_, n, [=](Index i, auto& sum) {
+        sum[0] += own[i] * own_factors[i];
+        sum[1] += other[i] * other_factors[i];
+      });
+      for (Index i = 0; i < n; ++i) lines[i] += own[i] * (factors.between[0] * totals[1]);
+      block_sums[0] += totals[0] * totals[1];
+      return;
+    }
     const auto place = [=](Index b) { return turned ? b / count + b % count * count : b; };
     Vector u(n), v(n), sums(n), between(blocks()), term_blocks(blocks());
     for (Index k = 0; k < n; ++k) {
       const Index i = groups_.order[k] - 1;
-      u[k] = own[i] * (turned ? factors.columns : factors.rows)[i];
-      v[k] = other[i] * (turned ? factors.rows : factors.columns)[i];
+      u[k] = own[i] * own_factors[i];
+      v[k] = other[i] * other_factors[i];
     }
     for (Index b = 0; b < blocks(); ++b) between[b] = factors.between[place(b)];
     const Fill fill{closed_[turned ? 1 : 0], count, groups_.first, u.data(), v.data(),
@@ -115,6 +163,34 @@ class OpenCells {
     for (Index k = 0; k < n; ++k)
       lines[groups_.order[k] - 1] += own[groups_.order[k] - 1] * sums[k];
     for (Index b = 0; b < blocks(); ++b) block_sums[place(b)] += term_blocks[b];
+  }
+
+  // The columns of each group are taken together, so that the inner loops have no look-ups.
+  void add_dense_in_groups(Side side, const Factors& factors, double* lines,
+                           double* block_sums) const {
+    const Index n = size();
+    Vector sent(n), weighted(n);
+    for (Index h = 0; h < groups_.count; ++h) {
+      const Index offset = h * groups_.count - 1;
+      std::fill(sent.begin(), sent.end(), 0.0);
+      for (Index i = 0; i < n; ++i)
+        weighted[i] = factors.rows[i] * factors.between[offset + groups_.of[i]];
+      vectorised([&] {
+        for (Index k = groups_.first[h]; k < groups_.first[h + 1]; ++k) {
+          const Index j = groups_.order[k] - 1;
+          const double* column = pattern_.dense + j * n;
+          add_scaled(n, factors.columns[j], column, sent.data());
+          if (side == Side::kRows) continue;
+          double taken = 0;
+          dense::dot_columns<1>(column, n, n, weighted.data(), &taken);
+          lines[j] += taken;
+        }
+      });
+      for (Index i = 0; i < n; ++i) {
+        block_sums[offset + groups_.of[i]] += factors.rows[i] * sent[i];
+        if (side == Side::kRows) lines[i] += factors.between[offset + groups_.of[i]] * sent[i];
+      }
+    }
   }
 
   // Without groups the stored part needs one plain product, for which there are fast kernels.

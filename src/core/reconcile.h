@@ -104,7 +104,7 @@ class Reconciliation {
         observed_.scatter(cell_give * observed_.gather(d), change);
         return change;
       };
-      Array step = conjugate_gradients(context_, hessian, given_ * diagonal, residual);
+      Array step = conjugate_gradients(context_, hessian, given_ * diagonal, residual, kSettled);
       step *= std::min(1.0, kLongestStep / step.abs().maxCoeff());
       bool fell = false;
       for (int halving = 0; halving < kMostHalvings && !fell; ++halving, step /= 2) {

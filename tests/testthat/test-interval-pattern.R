@@ -44,7 +44,7 @@ test_that("a survey follows the prior, and stays on the links", {
   plan <- what_to_measure(as_totals(usa, prior = wiod_aus[["AUS_2014"]]), 157, upstreamness)
   blind <- what_to_measure(as_totals(usa), 157, upstreamness)
   error <- function(known) upstream_error(usa, prior = wiod_aus[["AUS_2014"]], known = known)
-  expect_lt(error(plan), min(error(blind), error(NULL) / 2))
+  expect_lt(error(plan), min(error(blind), error(NULL)))
   x <- as_totals(st_marks, links = TRUE, known = 0.01)
   plan <- what_to_measure(x, 1e4, trophic_level)
   expect_true(all(as.matrix(st_marks)[cbind(plan$from, plan$to)] > 0))

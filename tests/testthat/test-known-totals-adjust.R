@@ -49,7 +49,7 @@ test_that("any slightly disturbed set of numbers is made to agree, within twice 
     disturb <- function(x) x * runif(length(x), 0.998, 1.002)
     seen <- matrix(runif(n^2) < runif(1), n)
     seen[1, 1] <- FALSE
-    groups <- if (trial %% 2) sample(rep_len(1:2, n))
+    groups <- if (trial %% 2) sample(rep_len(seq_len(min(n, trial %% 3 + 1)), n))
     x <- adjusted(
       replace(disturb(rowSums(flows)), if (trial %% 5 == 0) 1, NA), disturb(colSums(flows)),
       known = replace(disturb(flows), !seen, NA), groups = groups,

@@ -174,6 +174,8 @@ test_that("totals that are not known are left free", {
   grouped <- fit(c(NA, NA, 12), c(7, NA, 11), groups = c(1, 1, 2), group_flows = between)
   expect_equal(colSums(grouped), cols)
 
+  expect_equal(sum(fit(c(NA, 1, 1), c(NA, 1, 1), groups = rep(1, 3), group_flows = diag(9, 1))), 9)
+
   x <- totals(c(NA, NA, 12), cols, rep(30, 3))
   expect_output(print(x), "add up to 28\nNote: 2 totals not known")
   expect_refusal(upstreamness(x, method = "rank1"), "unknown", "some are NA")

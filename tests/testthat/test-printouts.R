@@ -66,3 +66,14 @@ test_that("an error inside a function that the core calls is blamed on the user'
   error <- expect_error(matrix_function(matrix(c(0, 1, 1, 0), 2), sqrt), "NaN at the eigenvalue")
   expect_identical(conditionCall(error)[[1]], quote(matrix_function))
 })
+
+test_that("priors, links and adjustments are reported", {
+  expect_snapshot(transform = without_solver_error, {
+    top_nodes(upstreamness(as_totals(usa, prior = wiod_usa[["USA_2009"]]), interval = "likely"), 2)
+    summary(upstreamness(as_totals(usa, prior = unclass(wiod_usa[1:3]))))
+    summary(trophic_level(as_totals(st_marks, links = TRUE)))
+    said(as_totals(wiod_usa[1:6], prior = wiod_usa))
+    said(totals(c(a = 100, b = 300), c(202, 202), balance = "adjust"))
+    said(totals(c(a = 100, b = 300), c(250, 250), balance = "adjust"))
+  })
+})
