@@ -9,6 +9,10 @@ cpp_field <- function(lists, name) {
     .Call(`_rankinf_cpp_field`, lists, name)
 }
 
+cpp_integer64_text <- function(x) {
+    .Call(`_rankinf_cpp_integer64_text`, x)
+}
+
 cpp_split_fields <- function(lines, sep) {
     .Call(`_rankinf_cpp_split_fields`, lines, sep)
 }
@@ -59,6 +63,10 @@ cpp_scan_blocks <- function(blocks, n, threads) {
 
 cpp_block_sizes <- function(blocks) {
     .Call(`_rankinf_cpp_block_sizes`, blocks)
+}
+
+cpp_any_returned <- function(flows) {
+    .Call(`_rankinf_cpp_any_returned`, flows)
 }
 
 cpp_dense_function <- function(a, at_eigenvalues, elsewhere, tolerance) {

@@ -54,7 +54,9 @@ check_choice <- function(x, choices, arg) {
 #' @param x Any value.
 #' @return `TRUE` for one finite number.
 #' @noRd
-is_number <- function(x) is.numeric(x) && length(x) == 1L && is.finite(x)
+is_number <- function(x) {
+  is.numeric(x) && !inherits(x, "integer64") && length(x) == 1L && is.finite(x)
+}
 
 #' @param x Should be one finite number.
 #' @param min,max Numbers: the range.

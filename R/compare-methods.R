@@ -112,7 +112,7 @@ comparison_runs <- function(methods, rank) {
 #' @return A `rankinf_totals`.
 #' @noRd
 partial_view <- function(x, input, known, measure) {
-  convert <- if (measure == "trophic_level" && has_compartments(x)) food_web else as_known
+  convert <- if (measure == "trophic_level" && is_web_object(x)) food_web else as_known
   as_totals(known_of(x, input, convert), known = known)
 }
 

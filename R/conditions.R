@@ -84,3 +84,27 @@ user_call <- function() {
   }
   found
 }
+
+#' Signal an error that starts with the file and the place in it
+#' @param input An input or a grid: any list with a `name`.
+#' @param ... Pasted into the message.
+#' @param at String such as `"line 3"`, or `NULL`.
+#' @param kind String: the kind of error.
+#' @param data Named list of further fields.
+#' @noRd
+abort_file <- function(input, ..., at = NULL, kind = "file", data = list()) {
+  if (isTRUE(input[["column"]])) {
+    abort(sub("^file$", "value", kind), file_place(input, at), ": ", ...)
+  }
+  abort(kind, file_place(input, at), ": ", ..., data = c(list(file = input$name), data))
+}
+
+#' @inheritParams abort_file
+#' @return A string such as `"a.xlsx", sheet "2011", cell B3`.
+#' @noRd
+file_place <- function(input, at = NULL) {
+  sheet <- if (!is.null(input[["sheet"]])) paste0("sheet \"", input[["sheet"]], "\"")
+  # The name of a column in R is a phrase, and needs no quotation marks.
+  name <- if (isTRUE(input[["column"]])) input$name else paste0("\"", input$name, "\"")
+  paste(c(name, sheet, at), collapse = ", ")
+}

@@ -42,13 +42,15 @@ sheet_names <- function(input, sheet = NULL) {
   found[1L]
 }
 
-#' readxl trusts an extension over the content, so a misnamed workbook is copied
+#' readxl trusts an extension over the content, and outside UTF-8 locales it fails on a path with
+#' accents. Such a workbook is copied.
 #' @param input An input that is a workbook.
 #' @param envir Environment: the copy lasts until its function exits.
 #' @return A string: a path that readxl reads rightly.
 #' @noRd
 workbook_path <- function(input, envir = parent.frame()) {
-  if (readxl::format_from_ext(input$path) %in% c(NA, input$kind)) return(input$path)
+  plain <- l10n_info()[["UTF-8"]] || !grepl("[^ -~]", input$path, useBytes = TRUE)
+  if (plain && readxl::format_from_ext(input$path) %in% c(NA, input$kind)) return(input$path)
   copy <- scratch_file(envir)
   file.copy(input$path, copy)
   copy
@@ -61,10 +63,17 @@ workbook_path <- function(input, envir = parent.frame()) {
 sheet_grid <- function(input, sheet) {
   grid <- list(name = input$name, sheet = sheet)
   path <- workbook_path(input)
+  of_sheet <- function(field) {
+    if (!is.null(input[[field]])) input[[field]][match(sheet, sheet_names(input))][[1L]]
+  }
+  extent <- of_sheet("extents")
+  if (!is.null(extent)) {
+    inform("dropped", file_place(grid), ": left out the far cell ", name_some(extent$far), ".")
+  }
   columns <- guard_file(grid, "a workbook", readxl::read_excel(
     path, sheet,
-    range = readxl::cell_limits(c(1L, 1L), c(NA, NA)), col_names = FALSE, col_types = "list",
-    progress = FALSE, .name_repair = "minimal"
+    range = readxl::cell_limits(c(1L, 1L), extent$size %||% c(NA, NA)), col_names = FALSE,
+    col_types = "list", progress = FALSE, .name_repair = "minimal"
   ))
   check_limit(prod(dim(columns)), "cells", input$name)
   grid$text <- matrix(NA_character_, nrow(columns), ncol(columns))
@@ -76,11 +85,11 @@ sheet_grid <- function(input, sheet) {
     grid$value[number, j] <- as.double(unlist(cells[number]))
     grid$text[other, j] <- tidy_cells(vapply(cells[other], as.character, ""))
   }
-  if (!is.null(input[["faults"]])) {
-    faults <- input$faults[[match(sheet, sheet_names(input))]]
-    within <- faults$row <= nrow(columns) & faults$col <= ncol(columns)
-    grid$text[(faults$row + (faults$col - 1) * nrow(columns))[within]] <- faults$text[within]
-  }
+  faults <- of_sheet("faults")
+  within <- faults$row <= nrow(columns) & faults$col <= ncol(columns)
+  places <- (faults$row + (faults$col - 1) * nrow(columns))[within]
+  empty <- is.na(grid$value[places])
+  if (any(empty)) grid$text[places[empty]] <- faults$text[within][empty]
   grid
 }
 

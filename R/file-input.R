@@ -22,8 +22,17 @@
 #' The decimal mark is a point or a comma. Thousands may be set apart by the other mark, by
 #' spaces or by apostrophes. When the numbers do not tell which mark is which, as in `1.234` beside
 #' `56` in a file with semicolons, the error has class `rankinf_error_ambiguous` and `decimal`
-#' settles it. Between commas, `"1,234"` beside `56` is a thousand and more. A spreadsheet's error,
-#' such as `#DIV/0!`, is never taken for an empty cell of an xlsx or text file.
+#' settles it. Between commas, `"1,234"` beside `56` is a thousand and more. `50%` is 0.5. A
+#' spreadsheet's error, such as `#DIV/0!`, is never taken for an empty cell.
+#'
+#' @section Columns in R:
+#' The columns of a data frame and the attributes of a graph follow the same rules. Text and factors
+#' are read as the numbers that they show. 64-bit integers, labelled numbers and numbers with units
+#' are converted by their class, and a class that is not known is refused.
+#'
+#' @section Arguments:
+#' An argument that has no meaning for the format of the file, such as `sep` for a workbook, is an
+#' error.
 #'
 #' @section Options:
 #' | Option | Default | Meaning |
@@ -60,24 +69,6 @@ check_limit <- function(size, what, name) {
   invisible(size)
 }
 
-#' Signal an error that starts with the file and the place in it
-#' @param input An input or a grid: any list with a `name`.
-#' @param ... Pasted into the message.
-#' @param at String such as `"line 3"`, or `NULL`.
-#' @param kind String: the kind of error.
-#' @noRd
-abort_file <- function(input, ..., at = NULL, kind = "file") {
-  abort(kind, file_place(input, at), ": ", ..., data = list(file = input$name))
-}
-
-#' @inheritParams abort_file
-#' @return A string such as `"a.xlsx", sheet "2011", cell B3`.
-#' @noRd
-file_place <- function(input, at = NULL) {
-  sheet <- if (!is.null(input[["sheet"]])) paste0("sheet \"", input[["sheet"]], "\"")
-  paste(c(paste0("\"", input$name, "\""), sheet, at), collapse = ", ")
-}
-
 #' Turn another library's errors and warnings into an error that names the file
 #' @param input Any list with a `name`.
 #' @param format String that completes "cannot be read as".
@@ -111,13 +102,34 @@ guard_file <- function(input, format, code) {
 check_path <- function(path, folder = FALSE) {
   input <- list(name = check_string(path, "path"))
   if (grepl("^(https?|ftps?)://", path)) abort_file(input, "download it first, and give its path.")
+  path <- native_path(path)
   if (!file.exists(path)) {
     abort_file(input, "there is no such file. The working directory is \"", getwd(), "\".")
   }
   if (dir.exists(path) && !folder) abort_file(input, "this is a folder; give one of its files.")
-  if (file.access(path, 4L) != 0L) abort_file(input, "you have no permission to read it.")
+  if (!is_readable(path)) abort_file(input, "you have no permission to read it.")
   # An absolute path cannot be mistaken for "stdin" or "clipboard".
   normalizePath(path)
+}
+
+#' In the C locale R cannot translate a path with accents, but the file system takes its bytes
+#' @param path String.
+#' @return A string.
+#' @noRd
+native_path <- function(path) {
+  if (Encoding(path) == "UTF-8" && is.na(iconv(path, "UTF-8", ""))) Encoding(path) <- "unknown"
+  path
+}
+
+#' `file.access()` is wrong about network shares on Windows, so the file is tried
+#' @param path String: a file or folder that exists.
+#' @return A flag.
+#' @noRd
+is_readable <- function(path) {
+  if (dir.exists(path)) return(TRUE)
+  opened <- try(suppressWarnings(file(normalizePath(path), "rb", raw = TRUE)), silent = TRUE)
+  if (inherits(opened, "connection")) close(opened)
+  inherits(opened, "connection")
 }
 
 #' @param envir Environment of a running function, on whose exit the file is removed.
@@ -135,21 +147,6 @@ scratch_file <- function(envir = parent.frame()) {
 file_extension <- function(name) {
   name <- iconv(name, "UTF-8", "ASCII", sub = "_")
   tools::file_ext(sub("[.](gz|bz2|xz)$", "", tolower(name)))
-}
-
-#' Tell a file's format by its first bytes
-#' @param path String.
-#' @return One of `"gzip"`, `"bzip2"`, `"xz"`, `"zip"`, `"xls"`, `"rdata"`, `"rds"`, `"stata"` and,
-#'   for all else, `"text"`.
-#' @noRd
-file_kind <- function(path) {
-  start <- paste(readBin(path, "raw", 12L), collapse = "")
-  signatures <- c(
-    gzip = "^1f8b", bzip2 = "^425a683.(3141|1772)", xz = "^fd377a585a00", zip = "^504b0[35]0[46]",
-    xls = "^d0cf11e0", rdata = "^5244(58|41|42)3[23]0a", rds = "^580a0000000[23]",
-    stata = "^(3c73746174615f6474613e|(6[9ef]|7[0-3])0[12]0100)"
-  )
-  c(names(signatures)[vapply(signatures, grepl, NA, start)], "text")[1L]
 }
 
 #' Open one file, unpacking it if need be
@@ -180,6 +177,7 @@ open_input <- function(path, extensions = NULL, envir = parent.frame()) {
 #' @noRd
 list_entries <- function(path, extensions = NULL) {
   input <- list(path = check_path(path, folder = TRUE), name = path)
+  path <- native_path(path)
   if (dir.exists(path)) {
     files <- list.files(path, recursive = TRUE)
     entries <- lapply(file.path(path, files), function(f) list(path = normalizePath(f), name = f))
@@ -218,7 +216,9 @@ open_entry <- function(entry, envir = parent.frame()) {
     input$path <- decompress(input, scratch_file(envir))
     input$kind <- file_kind(input$path)
   }
+  check_known_format(input)
   if (input$kind == "zip") input <- check_workbook(input)
+  if (input$kind == "xls") input$faults <- xls_faults(input)
   if (input$kind %in% c("zip", names(compressors))) {
     abort_file(input, "this is an archive within an archive. Unpack the outer one first.")
   }

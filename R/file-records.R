@@ -112,7 +112,7 @@ frame_numbers <- function(columns, rows, blocks, source, decimal) {
 #' @return Its columns, as a list of vectors of one length.
 #' @noRd
 check_frame <- function(data, source) {
-  columns <- unclass(data)
+  columns <- unclass(plain_frame(data))
   sound <- vapply(columns, is.atomic, NA) & lengths(columns) == nrow(data)
   if (!all(sound) || is.null(names(columns))) {
     abort_file(source, "each column of the data frame must be a plain vector with a name.")
@@ -124,8 +124,13 @@ check_frame <- function(data, source) {
 #' @return Character vector in valid UTF-8, trimmed, with `NA` for empty strings.
 #' @noRd
 clean_labels <- function(x) {
+  x <- plain_column(x, digits = TRUE)
   distinct <- unique(x)
-  text <- if (is.numeric(x)) format_number(distinct, 15L) else enc2utf8(as.character(distinct))
+  text <- if (is.numeric(x)) {
+    format_number(distinct, 15L)
+  } else {
+    in_digits(enc2utf8(as.character(distinct)))
+  }
   text[is.na(distinct)] <- NA
   tidy_cells(iconv(text, "UTF-8", "UTF-8", sub = "?"))[match(x, distinct)]
 }
@@ -224,4 +229,23 @@ naming_file <- function(source, code) {
     e$file <- e$file %||% source$name
     stop(e)
   })
+}
+
+#' Refuse an option that means nothing for any of the files that were read
+#' @param how As from `reading_options()`.
+#' @param kinds Character vector: the kind of each file.
+#' @param source Any list with a `name`.
+#' @return Nothing.
+#' @noRd
+check_reading_options <- function(how, kinds, source) {
+  needs <- list(sheet = c("xlsx", "xls"), sep = "text", encoding = "text")
+  for (option in intersect(names(needs), names(without_nulls(how)))) {
+    if (length(kinds) && !any(kinds %in% needs[[option]])) {
+      abort_file(
+        source, "`", option, "` has no effect: it is for ",
+        if (option == "sheet") "workbooks" else "text files", ". Leave it out.",
+        kind = "argument"
+      )
+    }
+  }
 }

@@ -138,15 +138,6 @@ recode_text <- function(input, encoding, target) {
   target
 }
 
-#' @param x Character vector or matrix.
-#' @return `x` without spaces of any kind at either end.
-#' @noRd
-trim_space <- function(x) {
-  padded <- which(grepl("^[\\h\\v]|[\\h\\v]$", x, perl = TRUE))
-  x[padded] <- trimws(x[padded], whitespace = "[\\h\\v]")
-  x
-}
-
 #' @param encoding String or `NULL`.
 #' @return A flag: whether ASCII characters take more than one byte in it.
 #' @noRd

@@ -15,10 +15,12 @@ as_flow_matrix <- function(x, arg) {
     if (length(dim(x)) == 2L) x <- Matrix::as.matrix(x)
   }
   if (is.data.frame(x)) x <- numeric_columns(x, arg)
-  if (!is.matrix(x) || !typeof(x) %in% c("double", "integer", "logical")) {
+  if (!is.matrix(x) || !(is.logical(x) || holds_numbers(x))) {
     abort("argument", "`", arg, "` must be a numeric matrix, not ", describe(x), ".")
   }
-  if (is.object(x) || !is.double(x)) x <- array(as.double(x), dim(x), unname(dimnames(x)))
+  if (is.object(x) || !is.double(x)) {
+    x <- array(as.double(as_numbers(x, paste0("`", arg, "`"))), dim(x), unname(dimnames(x)))
+  }
   x
 }
 
@@ -27,14 +29,15 @@ as_flow_matrix <- function(x, arg) {
 #' @return Numeric matrix.
 #' @noRd
 numeric_columns <- function(x, arg) {
-  text <- !vapply(x, is.numeric, logical(1L))
+  text <- !vapply(x, holds_numbers, logical(1L))
   if (any(text)) {
     abort(
       "argument", "Column ", name_some(names(x)[text]), " of `", arg, "` is not numeric. ",
       "Put labels in the row names, and numbers in the columns."
     )
   }
-  as.matrix(x)
+  columns <- Map(as_numbers, x, paste0("Column \"", names(x), "\" of `", arg, "`"))
+  as.matrix(structure(columns, class = "data.frame", row.names = .row_names_info(x, 0L)))
 }
 
 #' @param x A double matrix or a dgCMatrix.
@@ -205,4 +208,26 @@ scale_matrix <- function(x, rows, cols) {
   if (is.matrix(x)) return(rows * x * rep(cols, each = n))
   x@x <- rep_len(rows, n)[x@i + 1L] * x@x * rep.int(rep_len(cols, n), diff(x@p))
   x
+}
+
+#' Refuse a square table whose last row and column are totals
+#' @param flows Square matrix.
+#' @param nodes Its names, or `NULL`.
+#' @param outputs Integer: the length of `output`.
+#' @param arg String.
+#' @return Nothing.
+#' @noRd
+check_no_totals <- function(flows, nodes, outputs = nrow(flows), arg = "flows") {
+  n <- nrow(flows)
+  # The corner cell settles nearly every table without a pass over it.
+  if (n < 3L || !is_sum_of_rows(flows[, n, drop = FALSE], n, -n)) return(invisible())
+  if (!is_sum_of_rows(flows, n, -n)) return(invisible())
+  problem <- paste0(
+    "Row ", if (is.null(nodes)) n else name_some(nodes[n]),
+    " of `", arg, "` holds the totals of the others"
+  )
+  if (outputs == n - 1L || any(grepl("tot|sum|all", nodes[n], ignore.case = TRUE))) {
+    abort("shape", problem, ": drop it, and its column.")
+  }
+  warn("totals_row", problem, ". If it is not a node, drop it, and its column.")
 }

@@ -46,3 +46,12 @@ print_rows <- function(rows, total) {
 #' @return Character vector, such as `"0.52%"`.
 #' @noRd
 format_percent <- function(share) paste0(format_number(signif(100 * share, 2L)), "%")
+
+#' @param x Character vector or matrix.
+#' @return `x` without spaces of any kind at either end.
+#' @noRd
+trim_space <- function(x) {
+  padded <- which(grepl("^[\\h\\v]|[\\h\\v]$", x, perl = TRUE))
+  x[padded] <- trimws(x[padded], whitespace = "[\\h\\v]")
+  x
+}

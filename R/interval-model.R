@@ -3,6 +3,8 @@
 # outside any links, and has the row sums `amount` and the column sums `capacity`.
 
 # Columns get this share more room, so that rounding cannot leave a row with none for its amount.
+# That holds also where nothing seems to be open: a flow that is lost in the rounding of one total
+# may be all of another.
 capacity_margin <- 1e-13
 
 #' @inheritParams unknown_part
@@ -13,8 +15,8 @@ capacity_margin <- 1e-13
 new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL, closed = no_cells,
                       totals = list(amount, capacity), links = NULL) {
   list(
-    amount = amount, doubt = sum_rounding * totals[[1L]] * (amount > 0),
-    capacity = if (!is.null(capacity)) capacity + capacity_margin * totals[[2L]] * (capacity > 0),
+    amount = amount, doubt = sum_rounding * totals[[1L]],
+    capacity = if (!is.null(capacity)) capacity + capacity_margin * totals[[2L]],
     left = left, right = right, fixed = fixed,
     closed = cells_by_row(closed$from, closed$to, length(amount)),
     links = if (!is.null(links)) cells_by_row(links$from, links$to, length(amount))

@@ -65,7 +65,10 @@ as_known.tbl_lazy <- function(x, weights = NULL, directed = NULL, ..., from = NU
   edges <- with_database(database_edges(x, from, to, weights))
   check_whole_answers(edges$con)
   sides <- fetch_sides(edges)
-  nodes <- nodes %||% sort_labels(union(sides$from$labels, sides$to$labels), all(edges$numeric))
+  if (is.null(nodes)) {
+    nodes <- sort_labels(union(sides$from$labels, sides$to$labels), all(edges$numeric))
+    if (!all(edges$numeric)) warn_padded(nodes[padded_twins(nodes)])
+  }
   known <- list(
     n = length(nodes), nodes = nodes, directed = directed, edges = edges,
     sides = lapply(sides, align_side, nodes)

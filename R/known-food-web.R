@@ -9,11 +9,20 @@
 #' `weights` names a link property.
 #'
 #' A diet matrix with names need not be square: rows and columns are matched by name. In a matrix or
-#' a data frame, the flows of a node named Import or Input become `imports`, and nodes named Output,
-#' Export or Respiration are dropped, as in [read_food_web()].
+#' a data frame, the flows of a node named Import, Input or Inflow become `imports`, and nodes named
+#' Output, Export, Outflow, Respiration or Dissipation are dropped. `outside` names any others.
 #'
-#' @param x Anything that [as_network()] takes, with edges from prey to predator (in a matrix, prey
-#'   are rows), a web of igraphdata, or a cheddar community.
+#' @section Objects of other packages:
+#' | From | What is used |
+#' |---|---|
+#' | enaR | The attributes `flow`, `living` and `input` of a model |
+#' | NetIndices | A flow matrix, with `prey = "columns"` and `outside` |
+#' | Rpath | The diets and types of its parameters or of a balanced model; see `fleets` |
+#' | cheddar | A community, or a collection of them |
+#' | GloBI | A table of interactions, each turned to run from resource to consumer |
+#'
+#' @param x Anything that [as_network()] takes, with edges from prey to predator, a web of
+#'   igraphdata, or one of the objects below.
 #' @param nonliving Names or positions of detritus and other non-living nodes, or one flag for each
 #'   node.
 #' @param imports Numeric vector: the inflow of each node from outside the web, in the units of
@@ -21,8 +30,12 @@
 #' @param autotrophy Numeric vector from 0 to 1, given like `imports`: the share of its intake that
 #'   a mixotroph produces itself. Its diet is scaled by one minus this share.
 #' @param ... Passed to [as_network()], such as `weights`.
+#' @param prey Whether the prey of a matrix are its `"rows"` or its `"columns"`.
+#' @param outside Names of nodes that are no species. What flows out of them is imported, and what
+#'   flows into them is dropped.
+#' @param fleets For Rpath's objects: whether to add the fleets, as consumers of what they catch.
 #' @return A `food_web`: a network that also has the fields `nonliving`, `imports` and
-#'   `autotrophy`, with one value for each of its `nodes`.
+#'   `autotrophy`, with one value for each of its `nodes`. A collection gives a named list of webs.
 #' @family inputs
 #' @examples
 #' links <- data.frame(
@@ -34,16 +47,21 @@
 #' pond
 #' trophic_level(pond)
 #' @export
-food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...) {
-  web <- if (inherits(x, "Community")) {
-    web_of_community(x, ...)
-  } else if (inherits(x, "igraph")) {
-    web_of_graph(igraph::upgrade_graph(x), ...)
-  } else if (is.matrix(x) || is.data.frame(x)) {
-    web_of_table(x, ...)
-  } else {
-    as_network(x, ...)
+food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ..., prey = "rows",
+                     outside = NULL, fleets = FALSE) {
+  if (inherits(x, "CommunityCollection")) {
+    return(several_webs(unclass(x), nonliving, function(community) {
+      food_web(
+        community, NULL, imports, autotrophy, ...,
+        prey = prey, outside = outside, fleets = fleets
+      )
+    }))
   }
+  if (check_flag(fleets, "fleets") && !is_rpath(x)) {
+    abort("argument", "`fleets` applies to Rpath's objects, and to read_food_web() with a `model`.")
+  }
+  if (check_choice(prey, c("rows", "columns"), "prey") == "columns") x <- turned_diets(x)
+  web <- as_feeding_links(whole_web(x, fleets, outside, ...))
   if (!web$directed) {
     abort("argument", "A food web needs directed links, from prey to predator.")
   }
@@ -63,6 +81,60 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
   for (field in names(given)) web[[field]] <- given[[field]] %||% web[[field]] %||% none[[field]]
   class(web) <- c("food_web", "rankinf_network", "rankinf_known")
   web
+}
+
+#' @param code An expression that reads the links of a food web. Their direction is not in doubt,
+#'   and the spaces around the name of a species mean nothing.
+#' @return Its value.
+#' @noRd
+as_feeding_links <- function(code) {
+  withCallingHandlers(
+    suppressMessages(code, "rankinf_message_direction"),
+    rankinf_warning_spaces = function(warning) tryInvokeRestart("merge_ids")
+  )
+}
+
+#' @param items Named list.
+#' @param nonliving Names of nodes, of which each web may have only some; or `NULL`.
+#' @param convert Function from an item to a network or a web.
+#' @return Named list of food webs.
+#' @noRd
+several_webs <- function(items, nonliving, convert = identity) {
+  webs <- lapply(items, convert)
+  everywhere <- list(nodes = unique(unlist(lapply(webs, node_labels))))
+  everywhere$n <- length(everywhere$nodes)
+  if (!is.null(nonliving)) select_nodes(as.character(nonliving), everywhere, "nonliving")
+  lapply(webs, function(one) food_web(one, if (length(nonliving)) node_labels(one) %in% nonliving))
+}
+
+#' @inheritParams food_web
+#' @return A `rankinf_network` of the species, with those fields of a web that `x` gives.
+#' @noRd
+whole_web <- function(x, fleets, outside, ...) {
+  if (is.matrix(x) || is.data.frame(x)) return(web_of_table(x, outside, ...))
+  web <- if (inherits(x, "Community")) {
+    web_of_community(x, ...)
+  } else if (inherits(x, "igraph")) {
+    web_of_graph(current_graph(x), ...)
+  } else if (is_enar(x)) {
+    web_of_enar(x, ...)
+  } else if (is_rpath(x)) {
+    web_of_rpath(x, fleets, ...)
+  } else {
+    as_network(x, ...)
+  }
+  if (is.null(outside)) web else species_web(web, outside, by_name = FALSE)
+}
+
+#' @param x Should be a matrix with prey in its columns, perhaps as a data frame.
+#' @return The matrix with prey in its rows.
+#' @noRd
+turned_diets <- function(x) {
+  if (is.data.frame(x)) x <- frame_as_matrix(x)
+  if (!is.matrix(x) && !inherits(x, "Matrix")) {
+    abort("argument", "`prey` applies only to a matrix. For a list of links, give `from` and `to`.")
+  }
+  t(Matrix::as.matrix(plain_column(x)))
 }
 
 #' @param community A cheddar community.
@@ -100,25 +172,26 @@ web_of_graph <- function(graph, ...) {
 }
 
 #' @param x A matrix or a data frame.
-#' @param ... Passed to [as_network()].
+#' @inheritParams food_web
 #' @return A `rankinf_network`; with `imports` if some nodes are not species.
 #' @noRd
-web_of_table <- function(x, ...) {
-  if (is.data.frame(x) && !any(c("from", "to") %in% names(list(...)))) {
-    x <- frame_as_matrix(x) %||% x
+web_of_table <- function(x, outside, ...) {
+  if (is.data.frame(x) && !any(c("from", "to") %in% ...names())) {
+    x <- frame_as_matrix(x) %||% if (is_globi(names(x))) globi_links(x) else x
   }
-  whole <- as_network(if (is.matrix(x)) square_diets(x) else x, ...)
-  kind <- compartment_kinds(whole$nodes %||% character())
-  if (all(kind == 1L)) return(whole)
-  inform("dropped", "Not counted as species: ", name_some(whole$nodes[kind > 1L]), ".")
-  inner_web(whole, kind)
+  whole <- as_network(if (is.matrix(x)) square_diets(x, outside) else x, ...)
+  web <- species_web(whole, outside)
+  dropped <- setdiff(whole$nodes, c(web$nodes, outside))
+  if (length(dropped)) inform("dropped", "Not counted as species: ", name_some(dropped), ".")
+  web
 }
 
 #' Give a diet matrix the rows of its top predators and the columns of its basal species
 #' @param x A matrix.
+#' @inheritParams food_web
 #' @return A square matrix if `x` has names on both margins, and otherwise `x`.
 #' @noRd
-square_diets <- function(x) {
+square_diets <- function(x, outside = NULL) {
   if (is.null(rownames(x)) || is.null(colnames(x))) return(x)
   x <- as_flow_matrix(x, "x")
   prey <- check_node_names(rownames(x), "`rownames(x)`")
@@ -131,9 +204,10 @@ square_diets <- function(x) {
   nodes <- c(prey, predators[rowless])
   totals <- label_key(nodes) %in% c("total", "totals", "sum", "1sum")
   if (any(totals)) abort("names", name_some(nodes[totals]), " is not a species. Drop it from `x`.")
-  if (any(rowless)) {
+  uneaten <- setdiff(predators[rowless & compartment_kinds(predators) == 1L], outside)
+  if (length(uneaten)) {
     inform(
-      "names", "No row matches the column ", name_some(predators[rowless]),
+      "names", "No row matches the column ", name_some(uneaten),
       ", so nothing eats it. If that is wrong, check the spelling."
     )
   }
@@ -144,40 +218,34 @@ square_diets <- function(x) {
   flows
 }
 
-#' @param names Character vector: the names of nodes.
-#' @return Integer vector: what each name suggests, coded as `ECO` is; 1 for a species.
-#' @noRd
-compartment_kinds <- function(names) {
-  outside <- c(import = 3L, input = 3L, output = 4L, export = 4L, respiration = 5L)
-  unname(c(1L, outside)[match(sub("s$", "", label_key(names)), names(outside), 0L) + 1L])
-}
-
-#' @param whole A `rankinf_network`.
-#' @param kind Numeric vector: the `ECO` code of each node.
-#' @return The network of the species alone, with their `imports`.
-#' @noRd
-inner_web <- function(whole, kind) {
-  flows <- flows_as_matrix(whole$flows)
-  inside <- kind <= 2
-  web <- new_network(
-    stored_flows(flows[inside, inside, drop = FALSE]), sum(inside), whole$nodes[inside],
-    whole$directed
-  )
-  web$imports <- Matrix::colSums(flows[kind == 3, inside, drop = FALSE])
-  web
-}
-
 #' @param x Any input.
 #' @return `TRUE` for an igraph graph whose vertices are marked as those of igraphdata's webs are.
 #' @noRd
 has_compartments <- function(x) {
   if (!inherits(x, "igraph")) return(FALSE)
-  kind <- igraph::vertex_attr(igraph::upgrade_graph(x), "ECO")
+  kind <- igraph::vertex_attr(current_graph(x), "ECO")
   is.numeric(kind) && all(kind %in% 1:5)
+}
+
+#' @param x Any input.
+#' @return `TRUE` for another package's object that only a food web can be.
+#' @noRd
+is_web_object <- function(x) {
+  inherits(x, "Community") || is_rpath(x) || is_enar(x) || has_compartments(x) ||
+    (is.data.frame(x) && is_globi(names(x)))
 }
 
 #' @export
 as_known.Community <- function(x, ...) food_web(x, ...)
+
+#' @export
+as_known.Rpath <- function(x, ...) food_web(x, ...)
+
+#' @export
+as_known.Rpath.params <- function(x, ...) food_web(x, ...)
+
+#' @export
+as_known.network <- function(x, ...) if (is_enar(x)) food_web(x, ...) else as_network(x, ...)
 
 #' @export
 as_known.food_web <- function(x, weights = NULL, ...) {

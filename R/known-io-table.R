@@ -33,6 +33,7 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   if (missing(output) || is.null(output)) {
     abort("argument", "`output` is needed: the gross output of each sector.")
   }
+  if (is.data.frame(flows)) flows <- labelled_frame(flows)
   flows <- as_flow_matrix(flows, "flows")
   nodes <- matrix_nodes(flows, "flows")
   check_no_totals(flows, nodes, length(output))
@@ -85,27 +86,6 @@ check_imported_flows <- function(imported, known) {
   }
   scan_flows(stored_flows(imported), known, negative = TRUE)
   imported
-}
-
-#' Refuse a square table whose last row and column are totals
-#' @param flows Square matrix.
-#' @param nodes Its names, or `NULL`.
-#' @param outputs Integer: the length of `output`.
-#' @return Nothing.
-#' @noRd
-check_no_totals <- function(flows, nodes, outputs) {
-  n <- nrow(flows)
-  # The corner cell settles nearly every table without a pass over it.
-  if (n < 3L || !is_sum_of_rows(flows[, n, drop = FALSE], n, -n)) return(invisible())
-  if (!is_sum_of_rows(flows, n, -n)) return(invisible())
-  problem <- paste0(
-    "Row ", if (is.null(nodes)) n else name_some(nodes[n]),
-    " of `flows` holds the totals of the others"
-  )
-  if (outputs == n - 1L || any(grepl("tot|sum|all", nodes[n], ignore.case = TRUE))) {
-    abort("shape", problem, ": drop it, and its column.")
-  }
-  warn("totals_row", problem, ". If it is not a sector, drop it, and its column.")
 }
 
 #' @param n Integer: the number of sectors.

@@ -14,7 +14,7 @@ as_network.igraph <- function(x, weights = NULL, directed = NULL, ...) {
 #' @return List of `graph`, `n`, `nodes`, `weight` and `directed`.
 #' @noRd
 graph_parts <- function(x, weights, directed) {
-  x <- igraph::upgrade_graph(x)
+  x <- current_graph(x)
   list(
     graph = x,
     n = as.integer(igraph::vcount(x)),
@@ -25,6 +25,34 @@ graph_parts <- function(x, weights, directed) {
     ),
     directed = igraph::is_directed(x) && !isFALSE(directed)
   )
+}
+
+#' @param x An igraph graph, of any version.
+#' @return It in the form that the installed igraph reads.
+#' @noRd
+current_graph <- function(x) {
+  tryCatch(igraph::upgrade_graph(x), error = function(e) {
+    tryCatch(rebuilt_graph(unclass(x)), error = function(ignored) {
+      abort(
+        "version", "The installed igraph cannot read this graph (", conditionMessage(e), "). ",
+        "Update igraph, or save the graph as an edge list."
+      )
+    })
+  })
+}
+
+#' An old igraph refuses a graph that a newer one saved, and has no public way into it. But the
+#' fields that are read here have kept their places in every version.
+#' @param fields List: an igraph graph without its class.
+#' @return An igraph graph.
+#' @noRd
+rebuilt_graph <- function(fields) {
+  ends <- rbind(fields[[3L]], fields[[4L]])
+  stopifnot(length(fields[[3L]]) == length(fields[[4L]]), ends >= 0, ends < fields[[1L]])
+  graph <- igraph::make_empty_graph(fields[[1L]], fields[[2L]])
+  graph <- igraph::add_edges(graph, ends + 1, attr = fields[[9L]][[4L]])
+  igraph::vertex_attr(graph) <- fields[[9L]][[3L]]
+  graph
 }
 
 #' @export
@@ -56,16 +84,45 @@ as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
   check_dots_empty(...)
   if (is.null(c(from, to))) {
     flows <- frame_as_matrix(x)
-    if (!is.null(flows)) return(as_network(flows, weights, directed))
+    if (!is.null(flows)) {
+      if (!is.null(nodes)) abort("argument", "`nodes` applies to edges, but `x` holds a matrix.")
+      return(as_network(flows, weights, directed))
+    }
     check_edge_frame(x)
   }
-  ends <- end_columns(names(x), from, to)
+  ends <- frame_ends(x, from, to)
   others <- as.list(x)[-ends]
-  numeric <- vapply(others, is.numeric, logical(1L))
+  split <- splitting_column(names(others))
+  if (!is.na(split)) {
+    labels <- plain_column(others[[split]], digits = TRUE)
+    report_pooled(edge_table, names(others)[split], labels, "Use split() to keep them apart.")
+  }
+  numeric <- vapply(others, holds_numbers, logical(1L)) & !seq_along(others) %in% split
   weights <- weights %||% weight_column(names(others), numeric)
   weight <- edge_weights(weights, names(others), function(name) others[[name]], nrow(x))
   ids <- index_ids(x[[ends[1L]]], x[[ends[2L]]], nodes)
-  network_from_edges(ids$from, ids$to, weight, length(ids$nodes), ids$nodes, directed %||% TRUE)
+  check_no_total_edge(ids, weight)
+  network <- network_from_edges(
+    ids$from, ids$to, weight, length(ids$nodes), ids$nodes, directed %||% TRUE
+  )
+  if (is.null(directed)) report_one_way(network, edge_table, names(x)[ends]) else network
+}
+
+#' Warn of a last row that is the sum of the others, between nodes that have no other edge
+#' @param ids What `index_ids()` returns.
+#' @param weight Double vector, or `NULL`.
+#' @return Nothing.
+#' @noRd
+check_no_total_edge <- function(ids, weight) {
+  last <- length(weight)
+  if (last < 3L || !isTRUE(all.equal(2 * weight[last], sum(weight)))) return(invisible())
+  ends <- c(ids$from[last], ids$to[last])
+  if (sum(ids$from %in% ends, ids$to %in% ends) == 2L && weight[last] > 0) {
+    warn(
+      "totals_row", "The last row of the edge list, ", name_some(unique(ids$nodes[ends])),
+      ", holds the total of the others. If it is not an edge, drop it."
+    )
+  }
 }
 
 #' Which column of an edge table holds the weights, if the user did not say
@@ -76,6 +133,7 @@ as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
 weight_column <- function(columns, numeric) {
   named <- columns[tolower(columns) == "weight"]
   if (length(named)) return(named[1L])
+  numeric <- numeric & !numbers_edges(columns)
   if (!any(numeric)) return(NA)
   if (length(columns) == 1L) {
     inform("weights", "Using column ", name_some(columns), " as weights; see `weights`.")
@@ -97,7 +155,8 @@ weight_column <- function(columns, numeric) {
 #' @noRd
 edge_weights <- function(weights, available, fetch, count) {
   if (is.null(weights) && "weight" %in% available) weights <- "weight"
-  if (is.null(weights) || ignores_weights(weights) || count == 0) return(NULL)
+  if (ignores_weights(weights) || count == 0) return(NULL)
+  if (is.null(weights)) return(report_unused(available, fetch))
   what <- "`weights`"
   if (is.character(weights)) {
     if (!check_string(weights, "weights") %in% available) {
@@ -112,18 +171,27 @@ edge_weights <- function(weights, available, fetch, count) {
   check_weights(weights, what, count)
 }
 
+#' @inheritParams edge_weights
+#' @return `NULL`, after a message if some attributes could have been the weights.
+#' @noRd
+report_unused <- function(available, fetch) {
+  unused <- Filter(function(name) holds_numbers(fetch(name)), available)
+  if (length(unused)) {
+    inform(
+      "weights", "The edges have no attribute \"weight\", so each counts 1 and ", name_some(unused),
+      " is unused. Name it in `weights`, or set `weights = NA`."
+    )
+  }
+  NULL
+}
+
 #' @param weights Should be a numeric vector.
 #' @param what String that names it.
 #' @param count Number of edges.
 #' @return Double vector.
 #' @noRd
 check_weights <- function(weights, what, count) {
-  if (!is.numeric(weights) && !is.logical(weights)) {
-    abort(
-      "argument", what, " must be numeric, not ", describe(weights),
-      ". Convert it, or ignore it with `weights = NA`."
-    )
-  }
+  weights <- as_numbers(weights, what, " Convert it, or ignore it with `weights = NA`.")
   if (length(weights) != count) {
     abort(
       "shape", what, " has ", count_of(length(weights), "value"), " for ", count_of(count, "edge"),
@@ -131,72 +199,4 @@ check_weights <- function(weights, what, count) {
     )
   }
   as.double(weights)
-}
-
-#' Number the ends of edges
-#' @param from,to Atomic vectors or factors of ids.
-#' @param nodes Vector of all ids in order, or `NULL`.
-#' @return List of `from` and `to` (integer positions) and `nodes` (character).
-#' @noRd
-index_ids <- function(from, to, nodes = NULL) {
-  if (all(is.null(nodes), is_compact(from), is_compact(to))) return(index_compact_ids(from, to))
-  ends <- list(distinct_ids(from), distinct_ids(to))
-  if (!is.null(nodes)) {
-    nodes <- check_node_names(nodes, "`nodes`")
-  } else if (is.factor(from) && identical(levels(from), levels(to))) {
-    nodes <- check_node_names(levels(from), "The factor of ids")
-  } else {
-    nodes <- c(ends[[1L]]$labels, ends[[2L]]$labels)
-    if (is.numeric(from) && is.numeric(to)) {
-      # Beyond 2^53 numbers tie, and their digits decide.
-      nodes <- nodes[order(c(ends[[1L]]$values, ends[[2L]]$values), nodes, method = "radix")]
-    }
-    nodes <- unique(nodes)
-  }
-  positions <- lapply(ends, function(end) {
-    place <- match(end$labels, nodes)
-    if (anyNA(place)) {
-      abort("names", "`nodes` lacks ", name_some(end$labels[is.na(place)]), ", which have edges.")
-    }
-    place[end$index]
-  })
-  list(from = positions[[1L]], to = positions[[2L]], nodes = nodes)
-}
-
-#' @param ids Any vector.
-#' @return `TRUE` for whole numbers from 0 that are small enough to index a table.
-#' @noRd
-is_compact <- function(ids) {
-  if (!is.numeric(ids) || is.object(ids) || !length(ids) || anyNA(ids)) return(FALSE)
-  if (any(min(ids) < 0, max(ids) > min(4 * length(ids), 1e9))) return(FALSE)
-  is.integer(ids) || all(ids == as.integer(ids))
-}
-
-#' What `index_ids()` gives for such numbers, without hashing or a string for each
-#' @inherit index_ids
-#' @noRd
-index_compact_ids <- function(from, to) {
-  ends <- list(from = as.integer(from) + 1L, to = as.integer(to) + 1L)
-  size <- max(ends$from, ends$to)
-  used <- tabulate(ends$from, size) > 0L | tabulate(ends$to, size) > 0L
-  place <- cumsum(used)
-  list(from = place[ends$from], to = place[ends$to], nodes = as.character(which(used) - 1L))
-}
-
-#' @param ids Atomic vector or factor: one end of each edge.
-#' @return List of the distinct `labels`, their `values` if they are numbers, and each edge's
-#'   `index` among them.
-#' @noRd
-distinct_ids <- function(ids) {
-  if (!is.atomic(ids)) abort("argument", "Node ids must be text or numbers, not a list.")
-  if (inherits(ids, "integer64")) check_installed("bit64", "read 64-bit ids")
-  keys <- if (is.object(ids)) as.character(ids) else ids
-  first <- which(!duplicated(keys))
-  labels <- as_labels(keys[first], "The edge list")
-  blank <- is.na(keys[first]) | !nzchar(labels)
-  if (any(blank)) {
-    abort("names", "Row ", first[blank][1L], " of the edge list lacks an end. Drop or fill it.")
-  }
-  values <- if (is.numeric(ids)) as.double(keys[first])
-  list(labels = labels, values = values, index = match(keys, keys[first]))
 }

@@ -9,14 +9,18 @@
 #' a double matrix or a `dgCMatrix`.
 #'
 #' In a data frame, the ends of an edge are the columns named `from` and `to`, or another usual pair
-#' such as `source` and `target` or `prey` and `predator`, or else the first two, after any column
-#' of row numbers that a reader added. The weight is the column named `weight`, or else, with a
-#' message, the only other column if it is numeric. A data frame whose columns are headed by its row
-#' names, or by the labels in its first column, is a matrix.
+#' such as `source` and `target` or `prey` and `predator`, or else the two that hold the same names,
+#' or the first two, after any column of row numbers that a reader added. A message reports such a
+#' guess. The weight is the column named `weight`, or else, with a message, the only other column if
+#' it is numeric. A data frame whose columns are headed by its row names, or by the labels in its
+#' first column, is a matrix.
 #'
-#' Ids are labels, never positions. Nodes come in the order of `nodes` if given; otherwise numbers
-#' are sorted, factors with the same levels keep them, and text keeps the order in which it first
-#' appears in `from`, then `to`.
+#' A message also says if a numeric attribute of a graph is left unused, and if no edge of a list
+#' has its reverse. Columns may be of any usual class; see [rankinf-files].
+#'
+#' Ids are labels, never positions. Those that differ only in the spaces around them are one node.
+#' Nodes come in the order of `nodes` if given; otherwise numbers are sorted, factors with the same
+#' levels keep them, and text keeps the order in which it first appears in `from`, then `to`.
 #'
 #' @param x An igraph or tidygraph graph, a base matrix, any class of the package Matrix, a statnet
 #'   network, an edge-list data frame, an [io_table()] or a [food_web()].
@@ -50,12 +54,14 @@ as_network.default <- function(x, weights = NULL, directed = NULL, ...) {
       "argument", "`x` must be a graph, a square matrix or an edge-list data frame, not ",
       describe(x), ".", if (is.character(x)) " Read a file with read_network().",
       if (is.numeric(x)) " Give row and column sums with totals().",
+      if (inherits(x, c("list", "CommunityCollection"))) " Take one element, or use lapply().",
       if (inherits(x, "io_panel")) " Take one table of the panel with x[[1]]."
     )
   }
   check_dots_empty(...)
   x <- as_flow_matrix(x, "x")
   nodes <- matrix_nodes(x, "x")
+  if (!is.null(nodes)) check_no_totals(x, nodes, arg = "x")
   if (isFALSE(directed) && isTRUE(sum(abs(x - Matrix::t(x))) > 1e-14 * sum(abs(x)))) {
     abort(
       "argument", "A matrix is taken as it is, and this one is not symmetric. ",

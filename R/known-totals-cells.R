@@ -32,9 +32,9 @@ knows_more <- function(x) {
 #' @return Data frame of `from` and `to` (positions) and `weight`, with each cell once.
 #' @noRd
 observed_cells <- function(observed, x) {
-  square <- is.matrix(observed) && all(dim(observed) == x$n)
-  if (square && anyNA(observed)) observed <- matrix_as_cells(observed)
-  if (is.matrix(observed) && ncol(observed) == 3L) observed <- edge_matrix_frame(observed, x)
+  if (inherits(observed, "Matrix")) observed <- Matrix::as.matrix(observed)
+  if (is.matrix(observed) && all(dim(observed) == x$n)) observed <- matrix_as_cells(observed)
+  if (is.matrix(observed) && ncol(observed) == 3L) observed <- as.data.frame(observed)
   if (!is.data.frame(observed)) {
     abort(
       "argument", "`known` must be a data frame of `from`, `to` and `weight`, or a matrix of all ",
@@ -64,18 +64,11 @@ observed_cells <- function(observed, x) {
 #' @return Data frame of `from`, `to` and `weight`.
 #' @noRd
 matrix_as_cells <- function(observed) {
+  observed <- as_numbers(observed, "`known`")
   seen <- which(!is.na(observed), arr.ind = TRUE, useNames = FALSE)
   nodes <- matrix_nodes(observed, "known")
   end <- function(side) if (is.null(nodes)) I(seen[, side]) else nodes[seen[, side]]
   list2DF(list(from = end(1L), to = end(2L), weight = observed[seen]))
-}
-
-#' @param observed Matrix of three columns.
-#' @param x A `rankinf_totals`.
-#' @return It as a data frame, unless it could be a matrix of flows.
-#' @noRd
-edge_matrix_frame <- function(observed, x) {
-  if (x$n == 3L && nrow(observed) == 3L) observed else as.data.frame(observed)
 }
 
 #' @param columns Data frame: the columns of `known` beside the ends.
@@ -86,11 +79,7 @@ observed_weights <- function(columns) {
   if (is.na(column)) {
     abort("shape", "`known` needs a column `weight`, with the observed flow of each cell.")
   }
-  weight <- columns[[column]]
-  if (!is.numeric(weight) && !is.logical(weight)) {
-    abort("argument", "The weights in `known` must be numeric, not ", describe(weight), ".")
-  }
-  as.double(weight)
+  as.double(as_numbers(columns[[column]], "The weights in `known`"))
 }
 
 #' @param edges Data frame with the two ends of each cell. Numbers are names where the names are
@@ -103,14 +92,14 @@ cell_positions <- function(edges, x, arg = "`known`") {
   locate <- function(ids) {
     by_position <- is.numeric(ids) && (inherits(ids, "AsIs") || !any(grepl("^-?[0-9]+$", x$nodes)))
     place <- if (by_position) {
-      match(as.double(ids), seq_len(x$n))
+      match(as.double(plain_column(ids)), seq_len(x$n))
     } else {
       match(as_labels(ids, arg), node_labels(x))
     }
     if (anyNA(place)) {
       abort(
-        "names", arg, " names ", name_some(unique(ids[is.na(place)])), ", not among the nodes (",
-        name_some(node_labels(x), 3L), ")."
+        "names", arg, " names ", name_some(unique(plain_column(ids, TRUE)[is.na(place)])),
+        ", not among the nodes (", name_some(node_labels(x), 3L), ")."
       )
     }
     place
@@ -138,7 +127,16 @@ node_groups <- function(groups, x) {
     abort("argument", "`groups` must give the group of each node, without NA.")
   }
   given <- names(groups)
-  if (!is.factor(groups)) groups <- factor(groups, sort(unique(groups), method = "radix"))
+  if (!is.factor(groups)) {
+    groups <- plain_column(groups)
+    groups <- factor(groups, sort(unique(groups), method = "radix"))
+  }
+  if (nlevels(groups)^2 > size_limit("cells")) {
+    abort(
+      "limit", "The flows between ", count_of(nlevels(groups), "group"), " are too many to hold. ",
+      "Use fewer groups, or give the flows that you know as `known`."
+    )
+  }
   codes <- by_node(stats::setNames(as.integer(groups), given), x, "groups")
   structure(as.integer(codes), levels = levels(groups), class = "factor")
 }

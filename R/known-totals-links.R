@@ -36,16 +36,18 @@ add_links <- function(x, links) {
 #' @noRd
 given_network <- function(x, arg) {
   if (inherits(x, "io_table")) return(upgrade(x))
-  if (is_totals(x) || is_collection(x) || (is.atomic(x) && !is.matrix(x))) {
+  if (any(is_totals(x), is_collection(x), is.atomic(x) & !is.matrix(x))) {
     abort(
       "argument", "`", arg, "` must show the flows between nodes, as a table, a web, a graph, an ",
       "edge list or a matrix does. It is ", describe(x), ".",
       if (is.character(x)) " Read a file with read_io_table() or read_network()."
     )
   }
-  if (inherits(x, "Community") || has_compartments(x)) return(food_web(x))
+  if (is_web_object(x)) return(food_web(x))
   if (is.data.frame(x)) x <- frame_as_matrix(x) %||% x
-  if (!is.matrix(x) && !isS4(x)) return(as_network(x))
+  if (!is.matrix(x) && !isS4(x)) {
+    return(suppressMessages(as_network(x), "rankinf_message_direction"))
+  }
   # Unlike a network, a matrix that stands for an economy may have negative cells.
   flows <- as_flow_matrix(x, arg)
   new_known(list(n = nrow(flows), nodes = matrix_nodes(flows, arg), flows = flows), "io_table")

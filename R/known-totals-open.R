@@ -64,7 +64,7 @@ open_totals <- function(x) {
     if (length(over)) abort_overfull(x, gaps, side, over)
     gaps$open[[side]][plain] <- without_rounding(open, size)
   }
-  if (!is.null(x$rows) && !is.null(x$cols) && !length(negative$from)) check_room(x, gaps)
+  if (all(!is.null(x$rows), !is.null(x$cols), !length(negative$from))) check_room(x, gaps)
   gaps
 }
 

@@ -56,8 +56,9 @@
 #' @param ... Must be empty.
 #' @param balance String: what to do if `rows` and `cols` differ in sum by more than one part in
 #'   a million. `"error"` stops, `"rescale"` scales `cols` to the sum of `rows`, and `"outside"`
-#'   adds a node `"(outside)"` that sends or takes the difference. `"adjust"` also settles gaps
-#'   between the totals and `known`, `links` or `group_flows`.
+#'   adds a node `"(outside)"` that sends or takes the difference; it has a score, but is left out
+#'   of rankings and plots. `"adjust"` also settles gaps between the totals and `known`, `links` or
+#'   `group_flows`.
 #' @param inventories,exports,imports For an economy, as in [io_table()].
 #' @param prior A guess at the pattern of flows: an [io_table()], a [food_web()], anything that
 #'   [as_network()] takes, or an [io_panel()] or a list of these. A sparse prior stays sparse.
@@ -103,9 +104,9 @@ totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE,
     economy_accounts(frame, output, inventories, exports, imports)
   )
   if (x$n > 0L && all(is.na(c(x$rows, x$cols)))) abort("value", "Every total is NA.")
-  x <- add_links(x, links)
-  x <- add_knowledge(balance_totals(x, balance), known, loops, groups, group_flows)
-  settle_totals(add_prior(x, prior), balance, tolerance)
+  check_no_total_node(x)
+  x <- add_knowledge(add_links(x, links), known, loops, groups, group_flows)
+  settle_totals(add_prior(balance_totals(x, balance), prior), balance, tolerance)
 }
 
 #' The last step in making totals: check that all they hold agrees, or make it agree

@@ -22,6 +22,6 @@ influence_measures <- function() {
 usual_measure <- function(x) {
   known <- if (inherits(x, "rankinf_known")) x
   if (is_collection(x) || is_economy(known)) return("upstreamness")
-  web <- !is.null(known[["nonliving"]]) || inherits(x, "Community") || has_compartments(x)
+  web <- !is.null(known[["nonliving"]]) || is_web_object(x)
   if (web) "trophic_level" else "katz"
 }

@@ -25,15 +25,15 @@ trophic_level <- function(x, nonliving = "basal", imports = "ignore", cannibalis
                           method = "auto", weights = NULL, directed = NULL, ...,
                           rank = NULL, interval = "none", level = 0.9, tol = 1e-10) {
   input <- list(weights = weights, directed = directed, ...)
-  if (has_compartments(x)) {
+  if (is_web_object(x)) {
     x <- food_web(x, weights = weights, directed = directed, ...)
     input <- list()
   }
-  run_measure(
+  as_feeding_links(run_measure(
     x, input,
     function(known, flows) trophic_level_system(known, flows, nonliving, imports, cannibalism),
     method_settings(method, rank, interval, level, tol)
-  )
+  ))
 }
 
 #' @inherit node_influence_system

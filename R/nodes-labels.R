@@ -56,3 +56,37 @@ in_table <- function(known) {
   name <- table_name(known)
   if (nzchar(name)) paste0(" in ", name) else ""
 }
+
+#' @param keys Character vector of label keys.
+#' @return Logical vector: whether each names a total.
+#' @noRd
+is_total_label <- function(keys) {
+  grepl(paste0(
+    "^(cpa|sub|grand|row|column|col)?total|totale?s?$|^(tot|sum|summe|insgesamt|gesamt|suma|som|",
+    "totaal|t0[0-9]{2}|ttlintfnl|tu|tfu|iifob|allsectors|allindustries)$"
+  ), keys)
+}
+
+# Larger networks were not typed by hand, and are not searched for names that look alike.
+most_typed_nodes <- 1e5
+
+#' Point out ids that may be one name typed in two ways
+#' @param nodes Character vector without repeats.
+#' @param input Any list with a `name`.
+#' @noRd
+report_lookalikes <- function(nodes, input) {
+  if (length(nodes) > most_typed_nodes || !all(validUTF8(nodes))) return(invisible())
+  # East Asian keyboards type letters and digits in full width.
+  narrow <- chartr(intToUtf8(0xff01:0xff5e), "!-~", mark_utf8(nodes))
+  keys <- accent_blind(tolower(gsub("[\\h\\v]+|[.]$", "", narrow, perl = TRUE)))
+  again <- anyDuplicated(keys)
+  if (again > 0L) {
+    inform(
+      "names", file_place(input), ": ", name_some(nodes[keys == keys[again]]), " look alike but ",
+      "are different nodes. If they are one, correct them."
+    )
+  }
+}
+
+# The node that `balance = "outside"` adds. It is not one of the user's, and so is never ranked.
+outside_node <- "(outside)"

@@ -6,7 +6,8 @@
 #' @return Character vector.
 #' @noRd
 as_labels <- function(ids, arg) {
-  if (!is.double(ids) || is.object(ids)) return(as_utf8_names(as.character(ids)))
+  ids <- plain_column(ids, digits = TRUE)
+  if (!is.double(ids) || is.object(ids)) return(in_digits(as_utf8_names(as.character(ids))))
   whole <- is.finite(ids) & ids == round(ids)
   if (any(whole & abs(ids) > 2^53)) {
     abort(
@@ -16,6 +17,18 @@ as_labels <- function(ids, arg) {
   }
   if (all(whole & abs(ids) <= .Machine$integer.max)) return(as.character(as.integer(ids)))
   replace(chartr(getOption("OutDec"), ".", as.character(ids)), whole, sprintf("%.0f", ids[whole]))
+}
+
+#' R writes 100000 as "1e+05" when it makes a factor or names, and it would not match the number
+#' @param labels Character vector.
+#' @return `labels`, with such numbers written in digits.
+#' @noRd
+in_digits <- function(labels) {
+  odd <- grep("e+", labels, fixed = TRUE, useBytes = TRUE)
+  odd <- odd[grepl("^-?[1-9]([.][0-9]+)?e[+](0[0-9]|1[0-5])$", labels[odd], useBytes = TRUE)]
+  odd <- odd[as.numeric(labels[odd]) %% 1 == 0]
+  if (length(odd)) labels[odd] <- sprintf("%.0f", as.numeric(labels[odd]))
+  labels
 }
 
 #' In the C locale R leaves UTF-8 text unmarked, and it would not match the same name from a reader
@@ -95,19 +108,20 @@ names_nodes <- function(values, known) {
     (!is.null(known$nodes) || length(given) != known$n || setequal(given, node_labels(known)))
 }
 
-#' @param values Numeric vector, or a table, matrix or data frame with one row or column.
+#' @param values Numbers: a vector, or a table, matrix or data frame with one row or column.
 #' @param arg String.
 #' @return Numeric vector, with its names.
 #' @noRd
 as_numeric_vector <- function(values, arg) {
-  if (is.data.frame(values)) values <- as.matrix(values)
-  if (is.matrix(values) && ncol(values) == 1L) values <- t(values)
-  if (is.matrix(values) && nrow(values) == 1L) {
-    values <- stats::setNames(as.vector(values), colnames(values))
+  if (is.data.frame(values)) values <- as.matrix(plain_frame(values))
+  if (holds_numbers(values)) values <- as_numbers(values, paste0("`", arg, "`"))
+  if (is.matrix(values) && min(dim(values)) == 1L) {
+    names <- if (ncol(values) == 1L) rownames(values) else colnames(values)
+    values <- stats::setNames(as.vector(values), names)
   }
   # A vector of nothing but NA is logical.
-  if (is.logical(values) && length(values) && all(is.na(values))) values[] <- NA_real_
-  if (!is.numeric(values) || length(dim(values)) > 1L) {
+  if (all(is.logical(values), length(values) > 0L) && all(is.na(values))) values[] <- NA_real_
+  if (any(!is.numeric(values), length(dim(values)) > 1L)) {
     abort("argument", "`", arg, "` must be a numeric vector, not ", describe(values), ".")
   }
   values
@@ -161,6 +175,7 @@ select_nodes <- function(which, known, arg) {
   if (!is.atomic(which) || anyNA(which)) {
     abort("argument", "`", arg, "` must name nodes, without NA, not ", describe(which), ".")
   }
+  if (inherits(which, "integer64")) which <- plain_column(which, digits = is.character(known$nodes))
   if (is.logical(which)) return(by_node(which + 0, known, arg) > 0)
   by_position <- is.numeric(which) && !any(grepl("^-?[0-9]+$", known$nodes))
   wanted <- as_labels(which, paste0("`", arg, "`"))

@@ -31,6 +31,7 @@ result_chart <- function(x, y, kind, n, nodes, decreasing, label_width) {
 #' @noRd
 plotted_rows <- function(result, nodes = NULL) {
   rows <- as.data.frame(result)
+  rows <- rows[rows$node != outside_node, , drop = FALSE]
   if (!is.null(rows[["year"]]) && !is.numeric(rows$year)) {
     rows$year <- suppressWarnings(as.numeric(as.character(rows$year)))
   }

@@ -1,8 +1,8 @@
 # A SCOR file has a title; the numbers of compartments and of living ones; a name a line; and five
 # lists, each closed by a negative number: biomasses, inputs, exports, respiration and exchanges.
 
-# Two counts of three digits touch.
-scor_size_line <- "^\\s*(?|([0-9]+)[ \t,;]+([0-9]+)|([0-9]{3})([0-9]{3}))[\\s,;]*$"
+# Two counts of three digits touch, and Fortran may end a count with a point.
+scor_size_line <- "^\\s*(?|([0-9]+)[.]?[ \t,;]+([0-9]+)|([0-9]{3})([0-9]{3}))[.]?[\\s,;]*$"
 
 #' @param source A source.
 #' @return A flag.
@@ -10,7 +10,7 @@ scor_size_line <- "^\\s*(?|([0-9]+)[ \t,;]+([0-9]+)|([0-9]{3})([0-9]{3}))[\\s,;]
 looks_like_scor <- function(source) {
   lines <- grep("\\S", source$head, value = TRUE)
   size <- grep(scor_size_line, utils::head(lines, 5L), perl = TRUE)[1L]
-  closed <- !is.na(size) && any(grepl("^\\s*-1(\\s|$)", lines[-seq_len(size)]))
+  closed <- !is.na(size) && any(grepl("^\\s*-1[.]?(\\s|$)", lines[-seq_len(size)]))
   closed || source$extension == "scor"
 }
 

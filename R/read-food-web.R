@@ -10,25 +10,27 @@
 #' | `"pajek"` | `.paj` or `.net`. An `ECO` partition marks the non-living and outside vertices. |
 #' | `"matrix"` | An Ecopath diet matrix or a Web of Life matrix, in CSV or Excel. |
 #' | `"edges"` | A list of links, with columns such as `resource` and `consumer`, in any order. |
-#' | `"graphml"`, `"gml"` | As in [read_network()], with edges from prey to predator. |
+#' | `"graphml"`, `"gml"`, `"gexf"`, `"dl"` | As in [read_network()], from prey to predator. |
 #'
-#' An RData or RDS file is searched for an object that [food_web()] takes.
+#' An RData or RDS file is searched for objects that [food_web()] takes. GloBI's tables are read as
+#' it describes. A list of links with a column such as `foodweb.name` holds a web for each name.
 #'
 #' A matrix need not be square: rows and columns are matched by name, and an empty cell or `NA` is
-#' zero. Nodes named Import or Input are not species, and their flows become the web's imports.
-#' Nodes named Output, Export or Respiration are dropped.
+#' zero. Nodes named Import, Export and the like are not species; see [food_web()].
 #'
 #' @section Ecopath models:
 #' A diet matrix does not say which groups are detritus or partly producers. `model` names the table
 #' of basic parameters that does, as Rpath writes it, with the columns `Group` and `Type`. Type 0 is
 #' a consumer, 1 a producer, 2 detritus and 3 a fleet. A type between 0 and 1 is the share of its
-#' intake that a group produces itself.
+#' intake that a group produces itself. The basic estimates that Ecopath with Ecosim exports will
+#' also do. In those a group without production or consumption is detritus, and no share is given.
 #'
 #' @inheritParams read_network
 #' @param path Path of a file.
 #' @param nonliving Names of the non-living nodes, in place of those that the file marks.
 #' @param model Path of an Ecopath table of groups that goes with a diet matrix.
-#' @param fleets Whether to add the fleets of `model` as consumers of their landings and discards.
+#' @param fleets Whether to add the fleets of `model`, or of an Rpath object, as consumers of their
+#'   landings and discards.
 #' @param prey Whether the prey of a matrix are its `"rows"` or its `"columns"`. It must be given if
 #'   the labels of the rows are headed "predator" or "consumer".
 #' @param weights `NULL` uses the file's flows if it has any, and `NA` makes every link count the
@@ -36,8 +38,9 @@
 #' @param from,to Names or positions of the columns of a list of links that hold the resource and
 #'   the consumer.
 #' @param header Whether a list of links starts with column names. `NULL` detects it.
-#' @param name Which web to read from an RData, SCOR or Pajek file that holds several.
-#' @return A food web, as from [food_web()].
+#' @param name Which web to read from a file that holds several.
+#' @inheritParams food_web
+#' @return A food web, as from [food_web()]; a named list of them if the file holds several.
 #' @examples
 #' pond <- read_food_web(system.file("extdata", "pond.scor", package = "rankinf"))
 #' pond
@@ -46,93 +49,134 @@
 #' @export
 read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, prey = "rows",
                           weights = NULL, format = "auto", from = NULL, to = NULL, header = NULL,
-                          name = NULL, sheet = NULL, sep = NULL, decimal = NULL, encoding = NULL) {
+                          name = NULL, sheet = NULL, sep = NULL, decimal = NULL, encoding = NULL,
+                          outside = NULL) {
   options <- edge_options(NULL, weights, from, to, header, sep, decimal, encoding)
-  check_choice(format, c("auto", "scor", "pajek", "matrix", "edges", "graphml", "gml"), "format")
-  check_choice(prey, c("rows", "columns"), "prey")
-  if (check_flag(fleets, "fleets") && is.null(model)) abort("argument", "`fleets` needs a `model`.")
+  formats <- c("auto", "scor", "pajek", "matrix", "edges", "graphml", "gml", "gexf", "dl")
+  options$format <- if (check_choice(format, formats, "format") != "auto") format
   options$name <- if (!is.null(name)) check_string(name, "name")
   options$sheet <- sheet
-  options$check_corner <- missing(prey)
-  input <- open_input(path)
-  if (input$kind %in% c("rdata", "rds")) {
-    if (!is.null(c(model, weights))) {
-      abort("argument", "`model` and `weights` do not apply to R data.")
-    }
-    return(food_web(saved_network(input, name), nonliving = nonliving))
-  }
-  web <- read_web_tally(table_source(input, options), format, prey, options)
-  if (!is.null(model)) web <- apply_ecopath_model(web, read_ecopath_model(model, options), fleets)
-  food_web(
-    tally_network(web),
-    nonliving = nonliving %||% web$nonliving, imports = web$imports, autotrophy = web$autotrophy
+  web <- list(
+    prey = check_choice(prey, c("rows", "columns"), "prey"), check_corner = missing(prey),
+    outside = outside, model = model, fleets = check_flag(fleets, "fleets")
   )
+  input <- open_input(path)
+  read <- if (input$kind %in% c("rdata", "rds")) saved_webs else written_webs
+  webs <- as_feeding_links(read(input, options, web))
+  if (length(webs) == 1L) food_web(webs[[1L]], nonliving) else several_webs(webs, nonliving)
+}
+
+#' @param input An input of R data.
+#' @param options Result of `edge_options()`, with the reader's `format`, `name` and `sheet`.
+#' @param web List of the reader's `prey`, `outside`, `model` and `fleets`, and `check_corner`.
+#' @return Named list of food webs.
+#' @noRd
+saved_webs <- function(input, options, web) {
+  check_options_apply(input, c(options, web["model"]), "R data")
+  objects <- saved_networks(input, options$name, several = TRUE)
+  arguments <- without_nulls(c(options[c("weights", "from", "to")], web))
+  arguments$check_corner <- NULL
+  Map(function(object, name) {
+    place <- if (length(objects) > 1L) list(name = paste0(input$name, "\", object \"", name))
+    naming_file(place %||% input, do.call(function(...) food_web(object, ...), arguments))
+  }, objects, names(objects))
+}
+
+#' @param input An input of text, or a workbook.
+#' @inherit saved_webs
+#' @noRd
+written_webs <- function(input, options, web) {
+  if (web$fleets && is.null(web$model)) abort("argument", "`fleets` needs a `model`.")
+  source <- table_source(input, options)
+  format <- options$format %||% detect_web_format(source, options)
+  if (web$prey == "columns" && format != "matrix") {
+    abort_file(source, "`prey` applies only to a matrix. Give `from` and `to`.", kind = "argument")
+  }
+  tallies <- tryCatch(read_tallies(source, format, options), rankinf_error_several = function(e) {
+    lapply(stats::setNames(nm = e$choices), function(name) {
+      read_tallies(source, format, replace(options, "name", name))[[1L]]
+    })
+  })
+  model <- if (!is.null(web$model)) read_ecopath_model(web$model, options)
+  lapply(tallies, function(tally) {
+    species <- naming_file(source, tally_species(tally, source, web))
+    if (is.null(model)) species else with_ecopath_groups(species, model, web$fleets)
+  })
 }
 
 #' @param source A source.
-#' @param format,prey Strings, as in [read_food_web()].
-#' @param options Result of `edge_options()`.
-#' @return A tally of the species, with `nonliving` and `imports` if the file gives them.
+#' @param format String.
+#' @inheritParams saved_webs
+#' @return Named list of tallies: one, or one for each web that a column names.
 #' @noRd
-read_web_tally <- function(source, format, prey, options) {
-  if (format == "auto") format <- detect_web_format(source, options)
-  if (prey == "columns" && format != "matrix") {
-    abort_file(source, "`prey` applies only to a matrix. Give `from` and `to`.", kind = "argument")
+read_tallies <- function(source, format, options) {
+  if (format == "scor") {
+    check_options_apply(source, options, format)
+    return(list(read_scor(source, options)))
   }
-  if (format == "scor") return(read_scor(source, options))
-  if (format == "edges") options$format <- format
-  web <- read_tally(source, format, options)
-  if (!web$directed) {
-    abort_file(source, "its links have no direction, so prey cannot be told from predators.")
-  }
-  if (all(c("type", "biomass") %in% label_key(web$nodes %||% ""))) {
-    abort_file(source, "this is a table of groups. Give the diet matrix, and this as `model`.")
-  }
-  check_prey_side(source, web$corner, options)
-  if (prey == "columns") web[c("from", "to")] <- web[c("to", "from")]
-  drop_outside(web)
+  tally <- read_tally(source, format, options)
+  globi <- is_globi(tally$names) && is.null(c(options$from, options$name))
+  if (globi) list(globi_tally(source, tally, options)) else split_tally(source, tally, options)
 }
 
-#' @inheritParams read_web_tally
+#' @param tally The tally of GloBI's sources and targets.
+#' @inheritParams read_tallies
+#' @return The tally of its feeding links.
+#' @noRd
+globi_tally <- function(source, tally, options) {
+  if (is.character(options$weights)) {
+    abort_file(source, "GloBI's rows are observations, and have no `weights`.", kind = "argument")
+  }
+  links <- globi_links(data.frame(
+    source_taxon_name = tally$nodes[tally$from], target_taxon_name = tally$nodes[tally$to],
+    interaction_type = edge_labels(source, tally, globi_columns(tally$names)[3L], options)
+  ))
+  ids <- index_ids(links$resource, links$consumer)
+  c(ids, list(n = length(ids$nodes), directed = TRUE))
+}
+
+#' @param tally A tally, perhaps with `eco` as from `pajek_eco()`, or with `nonliving` and
+#'   `imports`.
+#' @inheritParams read_tallies
+#' @inheritParams saved_webs
+#' @return A `rankinf_network` of the species, with `nonliving` and `imports` if the file gives
+#'   them.
+#' @noRd
+tally_species <- function(tally, source, web) {
+  if (!tally$directed) {
+    abort_file(source, "its links have no direction, so prey cannot be told from predators.")
+  }
+  check_prey_side(source, tally$corner, web)
+  if (web$prey == "columns") tally[c("from", "to")] <- tally[c("to", "from")]
+  whole <- tally_network(tally)
+  whole$nonliving <- tally$nonliving %||% if (!is.null(tally$eco)) tally$eco == 2L
+  whole$imports <- tally$imports
+  species_web(whole, web$outside, tally$eco, by_name = is.null(tally$nonliving))
+}
+
+#' @inheritParams read_tallies
 #' @return A string.
 #' @noRd
 detect_web_format <- function(source, options) {
   if (looks_like_scor(source)) return("scor")
+  rows <- sample_rows(replace(source, "head", list(utils::head(source$head, 10L))), options$sep)
+  top <- vapply(seq_len(max(0L, rows$count)), field_at, character(length(rows$line)), fields = rows)
+  keys <- matrix(label_key(top), length(rows$line))
+  if (!is.na(group_header(keys)) && any(startsWith(keys, "biomass"))) {
+    abort_file(source, "this is a table of groups. Give the diet matrix, and this as `model`.")
+  }
   format <- detect_network_format(source, options)
   plain <- format == "edges or mtx" && is.null(options$from)
   if (plain && looks_like_matrix(source, options, overlap = FALSE)) "matrix" else format
 }
 
-#' Turn the nodes that stand for the outside world into imports, or drop them
-#' @param web A tally, perhaps with `eco` as from `pajek_eco()`.
-#' @return A tally of the species.
-#' @noRd
-drop_outside <- function(web) {
-  kind <- web$eco %||% compartment_kinds(web$nodes %||% character(web$n))
-  species <- kind <= 2L
-  if (!is.null(web$eco)) web$nonliving <- kind[species] == 2L
-  if (all(species)) return(web)
-  place <- replace(cumsum(species), !species, NA)
-  weight <- if (length(web$weight)) web$weight else rep(1, length(web$from))
-  inward <- kind[web$from] == 3L & species[web$to]
-  if (any(inward)) {
-    web$imports <- bin_sums(weight[inward], place[web$to[inward]], sum(species))
-  }
-  inner <- species[web$from] & species[web$to]
-  web[c("from", "to", "weight", "n", "nodes")] <- list(
-    place[web$from[inner]], place[web$to[inner]], weight[inner], sum(species),
-    (web$nodes %||% sprintf("%d", seq_len(web$n)))[species]
-  )
-  web
-}
-
 #' Refuse to assume that prey are rows where the matrix says otherwise
 #' @param source A source.
 #' @param corner String or `NULL`: the heading of the row labels.
-#' @param options Result of `edge_options()`, with the flag `check_corner`.
+#' @inheritParams saved_webs
 #' @noRd
-check_prey_side <- function(source, corner, options) {
-  if (options$check_corner && any(grepl("^(predator|consumer)", label_key(corner %||% "")))) {
+check_prey_side <- function(source, corner, web) {
+  if (web$check_corner && any(grepl("^(predator|consumer)", label_key(corner %||% "")))) {
     abort_file(
       source, "the rows are headed ", name_some(corner), ". Set `prey = \"columns\"` if they are ",
       "the predators, and `prey = \"rows\"` if not.",

@@ -3,16 +3,6 @@
 # imported flows, or NULL), `notes` (for the user), and perhaps `across` and `down` (the labels
 # of all columns and rows) and `joined` (whether they join a country and a sector).
 
-#' @param keys Character vector of label keys.
-#' @return Logical vector: whether each names a total.
-#' @noRd
-is_total_label <- function(keys) {
-  grepl(paste0(
-    "^(cpa|sub|grand|row|column|col)?total|totale?s?$|^(tot|sum|summe|insgesamt|gesamt|suma|som|",
-    "totaal|t0[0-9]{2}|ttlintfnl|tu|tfu|iifob|allsectors|allindustries)$"
-  ), keys)
-}
-
 #' @inheritParams is_total_label
 #' @return Logical vector: whether each names something that cannot be a sector.
 #' @noRd

@@ -20,6 +20,8 @@ is_long_header <- function(keys) {
 unnest_tables <- function(data) {
   nested <- data[["data"]]
   if (!is.list(nested) || !length(nested) || !all(vapply(nested, is.data.frame, NA))) return(data)
+  nested <- lapply(nested, plain_frame)
+  data <- plain_frame(data)
   inner <- as.data.frame(data.table::rbindlist(nested, use.names = TRUE, fill = TRUE))
   each <- rep(seq_along(nested), vapply(nested, nrow, 0L))
   for (name in setdiff(names(data), c("data", names(inner)))) inner[[name]] <- data[[name]][each]

@@ -57,6 +57,7 @@ read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL,
   want <- io_request(flows, output, inventories, exports, imports, country, year)
   how <- reading_options(sheet, sep, decimal, encoding)
   input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls", "rda", "rdata", "rds", "dta"))
+  check_reading_options(how, input$kind, input)
   io_result(naming_file(input, switch(input$kind,
     stata = io_from_object(read_stata(input), input$name, want, decimal),
     rdata = ,
@@ -70,7 +71,12 @@ read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL,
 as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL, imports = NULL,
                         country = NULL, year = NULL, decimal = NULL) {
   want <- io_request(NULL, output, inventories, exports, imports, country, year)
-  if (inherits(data, c("io_table", "io_panel"))) return(data)
+  if (inherits(data, c("io_table", "io_panel"))) {
+    for (unused in names(without_nulls(c(want, list(decimal = decimal))))) {
+      abort("argument", "`", unused, "` has no effect, as `data` is a table already.")
+    }
+    return(data)
+  }
   if (!is.list(data) && !is.matrix(data)) {
     abort("argument", "`data` must be a data frame, matrix or list, not ", describe(data), ".")
   }
@@ -139,7 +145,7 @@ io_from_sheets <- function(input, want, how) {
 #' @noRd
 io_from_object <- function(data, name, want, decimal) {
   if (!is.null(want$flows)) abort("argument", "`flows` applies to CSV files and workbooks only.")
-  if (is.matrix(data)) data <- as.data.frame(data, stringsAsFactors = FALSE)
+  if (is.matrix(data)) data <- as.data.frame(plain_column(data), stringsAsFactors = FALSE)
   if (!is.data.frame(data)) return(if (is.list(data)) io_from_list(data, name, want, decimal))
   data <- unnest_tables(data)
   records <- frame_records(data, name, decimal)
@@ -177,7 +183,7 @@ io_from_list <- function(data, name, want, decimal) {
 #' @return A grid: the column names, then the rows, after a column of row names if they are text.
 #' @noRd
 frame_grid <- function(data, name) {
-  columns <- unclass(data)
+  columns <- unclass(plain_frame(data))
   if (is.character(attr(data, "row.names"))) columns <- c(list(rownames(data)), columns)
   text <- matrix(NA_character_, nrow(data) + 1L, length(columns))
   value <- array(NA_real_, dim(text))

@@ -36,6 +36,7 @@ place_columns <- function(source, rows, body, layout, options, model) {
   # A column without a heading holds row names.
   if (!is.null(layout$names)) used <- used[!layout$names[used] %in% c("", NA)]
   ends <- file_end_columns(source, layout, options, cells, used)
+  layout$ends <- ends
   weight <- file_weight_column(source, layout, options$weights, cells, setdiff(used, ends))
   columns <- c(ends, weight)
   if (anyDuplicated(columns)) {
@@ -109,7 +110,10 @@ file_end_columns <- function(source, layout, options, cells, used) {
       kind = "ambiguous"
     )
   }
-  used[1:2]
+  ends <- sharing_ends(cells[used])
+  if (is.null(ends)) return(used[1:2])
+  report_ends(source, paste("column", used[ends]))
+  used[ends]
 }
 
 #' @inheritParams file_end_columns
@@ -123,17 +127,9 @@ headed_ends <- function(source, names, options, cells, used) {
   used <- used[!label_key(names[used]) %in% weight_names]
   words <- used[!vapply(cells[used], is_number_column, NA)]
   ends <- if (length(used) == 2L) used else words
-  if (length(ends) != 2L) {
-    abort_file(
-      source, "which of the columns ", name_some(names, 20L), " are the ends of the edges? Give ",
-      "`from` and `to`.",
-      kind = "ambiguous"
-    )
-  }
-  inform(
-    "columns", file_place(source), ": edges were taken to run from ", name_some(names[ends[1L]]),
-    " to ", name_some(names[ends[2L]]), ". If not, give `from` and `to`."
-  )
+  if (length(ends) > 2L) ends <- used[sharing_ends(cells[used])]
+  if (length(ends) != 2L) abort_which_ends(source, names)
+  report_ends(source, encodeString(names[ends], quote = "\""))
   ends
 }
 
@@ -171,6 +167,8 @@ file_weight_column <- function(source, layout, weights, cells, spare) {
     return(c(spare[weight_by_name(source, layout$names[spare], numeric)], 0L)[1L])
   }
   if (isTRUE(layout$stated$valued)) return(3L)
+  # Words between the two ends are the kind of each edge.
+  spare <- Filter(function(k) k > max(layout$ends) || !holds_words(cells[[k]]), spare)
   if (!length(spare)) return(0L)
   values <- numbers_with(cells[[spare[1L]]], ".")
   # Seconds or milliseconds since 1970, between 1985 and 2040.
@@ -200,7 +198,7 @@ weight_by_name <- function(input, names, numeric) {
       "If it is not, set `weights = NA`."
     )
   }
-  others <- names[numeric & label_key(names) != "id"]
+  others <- names[numeric & !numbers_edges(names)]
   if (!length(found) && length(others)) {
     inform(
       "columns", file_place(input), ": every edge has weight 1. To weight by ", name_some(others),

@@ -91,18 +91,33 @@ gml_records <- function(pairs, kind, keys) {
   list(values = values, at = function(k) paste("line", pairs$line[starts][k]))
 }
 
+# GML writes the characters of ISO 8859-1 by their names in HTML, which follow in order from 160.
+gml_entities <- c(
+  amp = 38, quot = 34, lt = 60, gt = 62, apos = 39,
+  stats::setNames(160:255, strsplit(paste(
+    "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn",
+    "sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave",
+    "Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml",
+    "ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN",
+    "szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc euml igrave",
+    "iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave uacute",
+    "ucirc uuml yacute thorn yuml"
+  ), " ")[[1L]])
+)
+
 #' @param text Character vector of values.
 #' @return `text` without its quotation marks, and with entities such as `&#233;` decoded.
 #' @noRd
 gml_strings <- function(text) {
   text <- gsub("\"", "", text, fixed = TRUE)
   coded <- grep("&", text, fixed = TRUE)
-  entities <- gregexpr("&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|amp|quot|lt|gt|apos);", text[coded])
+  entities <- gregexpr("&(#[0-9]{1,7}|#x[0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,6});", text[coded])
   regmatches(text[coded], entities) <- lapply(regmatches(text[coded], entities), function(found) {
     name <- substr(found, 2L, nchar(found) - 1L)
-    code <- c(amp = 38, quot = 34, lt = 60, gt = 62, apos = 39)[name]
-    code[is.na(code)] <- as.numeric(sub("#", "0", name[is.na(code)], fixed = TRUE))
-    letters <- intToUtf8(replace(code, code > 0x10ffff, NA), multiple = TRUE)
+    code <- gml_entities[name]
+    numbered <- startsWith(name, "#")
+    code[numbered] <- as.numeric(sub("#", "0", name[numbered], fixed = TRUE))
+    letters <- intToUtf8(replace(code, which(code > 0x10ffff), NA), multiple = TRUE)
     ifelse(is.na(letters), found, letters)
   })
   text

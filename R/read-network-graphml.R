@@ -1,9 +1,11 @@
+yed_label <- ".//*[local-name()='NodeLabel']"
+
 #' @param source A source.
 #' @param options Result of `edge_options()`.
 #' @return A tally.
 #' @noRd
 read_graphml <- function(source, options) {
-  root <- graphml_root(source)
+  root <- xml_root(source, "GraphML")
   graphs <- xml_under(root, "graph")
   titles <- xml2::xml_attr(graphs, "id", default = "")
   graph <- graphs[[choose_network(source, titles, options$name)]]
@@ -16,6 +18,10 @@ read_graphml <- function(source, options) {
   # Gephi and yEd write names as labels; in other files a label that repeats is a class.
   labels <- labels[order(match(tolower(names(labels)), c("name", "label")), na.last = NA)]
   labels <- Filter(function(x) !anyNA(x) && !anyDuplicated(x), labels)
+  # yEd keeps the label inside the drawing of a node.
+  if (!length(labels) && length(xml2::xml_find_first(graph, yed_label, ns = character()))) {
+    labels <- list(xml2::xml_text(xml2::xml_find_first(nodes, yed_label, ns = character())))
+  }
   mutual <- identical(tolower(xml2::xml_attr(graph, "edgedefault")), "undirected")
   directed <- xml2::xml_attr(edges, "directed", default = if (mutual) "false" else "true")
   attribute_tally(
@@ -34,10 +40,11 @@ read_graphml <- function(source, options) {
 }
 
 #' @param source A source.
-#' @return An xml2 document whose root is `graphml`.
+#' @param format `"GraphML"` or `"GEXF"`.
+#' @return An xml2 document whose root is that of the format.
 #' @noRd
-graphml_root <- function(source) {
-  check_installed("xml2", "read GraphML")
+xml_root <- function(source, format) {
+  check_installed("xml2", paste("read", format))
   declared <- first_groups("<[?]xml[^>]*encoding\\s*=\\s*[\"']([\\w.-]+)", source$head[1L])
   # Editors resave a file without changing what it declares, so only a code page is believed.
   page <- declared[!startsWith(declared, "utf") & declared %in% tolower(iconvlist())]
@@ -46,11 +53,14 @@ graphml_root <- function(source) {
   if (length(grepRaw("<!ENTITY", bytes, fixed = TRUE))) {
     abort_file(source, "XML that defines entities is not read, as they can expand without limit.")
   }
-  root <- guard_file(source, "GraphML", {
+  root <- guard_file(source, format, {
     xml2::read_xml(bytes, encoding = "UTF-8", options = c("NOBLANKS", "NONET", "IGNORE_ENC"))
   })
-  if (xml2::xml_name(root) != "graphml") {
-    abort_file(source, "this is ", name_some(xml2::xml_name(root)), ", not GraphML.")
+  if (xml2::xml_name(root) != tolower(format)) {
+    abort_file(
+      source, "this is XML of the kind ", name_some(xml2::xml_name(root)), ", not ", format,
+      ". Save the network as GraphML or CSV."
+    )
   }
   root
 }

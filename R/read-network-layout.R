@@ -1,10 +1,5 @@
 # Works out from the first lines of an edge list what the parser must be told.
 
-weight_names <- c(
-  "weight", "weights", "edgeweight", "value", "flow", "flux", "strength", "count", "amount",
-  "dietfraction", "w", "v3"
-)
-
 #' Split lines as the parser does
 #' @param lines Character vector in UTF-8.
 #' @param sep String; `" "` stands for any white space.
@@ -82,6 +77,7 @@ detect_edge_sep <- function(lines) {
 edge_layout <- function(source, options, model = NULL) {
   rows <- sample_rows(source, options$sep)
   stated <- stated_facts(source, rows, options)
+  if (stated$sized) check_options_apply(source, options["header"], "mtx")
   top <- if (stated$sized) list(first = 2L) else find_top(source, rows, options, model)
   body <- which(seq_along(rows$line) >= top$first)
   layout <- list(

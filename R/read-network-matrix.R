@@ -1,4 +1,4 @@
-# Networks written node by node: labelled matrices, Matrix Market arrays and lists of neighbours.
+# Networks written node by node: labelled matrices and Matrix Market arrays.
 
 #' Find the labels of a table
 #' @param text Character matrix, `NA` where empty.
@@ -34,7 +34,7 @@ matrix_margins <- function(text) {
 #' @noRd
 looks_like_matrix <- function(source, options, overlap = TRUE) {
   source$head <- utils::head(source$head, 200L)
-  rows <- sample_rows(source, if (is.null(source$grid)) options$sep else "\t")
+  rows <- sample_rows(source, source_sep(source, options))
   width <- min(max(0L, rows$count), 2000L)
   if (min(length(rows$line), width) < 3L || !is.na(named_header(rows, options))) return(FALSE)
   text <- tidy_cells(vapply(seq_len(width), field_at, character(length(rows$line)), fields = rows))
@@ -46,7 +46,10 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
   labels <- body[, margins$col]
   shared <- !is.na(match_labels(headings, unique(c(labels, body[, 1L]))))
   if (sum(shared) >= max(2, min(length(headings), length(labels)) / 2)) return(TRUE)
-  all(!overlap, sum(!numeric) == 1L, !anyDuplicated(labels, incomparables = NA))
+  # The sources of an edge list repeat often. A matrix may repeat a row by mistake, and is then
+  # refused for that.
+  repeats <- mean(duplicated(labels, incomparables = NA))
+  all(!overlap, sum(!numeric) == 1L, repeats == 0 | (repeats < 0.1 & length(headings) > 4L))
 }
 
 #' @param source A source.
@@ -60,7 +63,7 @@ read_matrix_table <- function(source, options) {
   text[grepl("^#(\\s|$)", text[, 1L]), ] <- NA
   rows <- which(rowSums(!is.na(text)) > 0L)
   cols <- which(colSums(!is.na(text)) > 0L)
-  bare <- read_bare_matrix(grid, text, rows, cols, options$decimal)
+  bare <- read_bare_matrix(grid, text, rows, cols, options)
   if (!is.null(bare)) return(bare)
   if (length(rows) < 2L || length(cols) < 2L) abort_file(grid, "this is not a labelled matrix.")
   margins <- matrix_margins(text)
@@ -77,19 +80,47 @@ read_matrix_table <- function(source, options) {
   if (numbered_headings(headings) && numbered_headings(labels) && length(rows) == length(cols)) {
     headings <- labels
   }
+  flows <- matrix_flows(grid, rows, cols, options)
+  if (ends_in_totals(flows)) {
+    inform(
+      "dropped", file_place(grid), ": dropped the row ", name_some(labels[nrow(flows)]),
+      " and the last column, which add up the others."
+    )
+    labels <- labels[-nrow(flows)]
+    headings <- headings[-ncol(flows)]
+    flows <- flows[-nrow(flows), -ncol(flows), drop = FALSE]
+  }
   place <- place_headings(grid, headings, labels)
   nodes <- c(labels, headings[place > length(labels)])
-  tally <- matrix_tally(grid_flows(grid, rows, cols, options$decimal), length(nodes))
+  tally <- matrix_tally(flows, length(nodes))
   tally$to <- place[tally$to]
   c(tally, list(nodes = nodes, corner = margins$names[margins$col]))
 }
 
+#' @inheritParams read_bare_matrix
+#' @return Numeric matrix. If weights are to be ignored, a negative cell is a link like any other.
+#' @noRd
+matrix_flows <- function(grid, rows, cols, options) {
+  if (ignores_weights(options$weights)) return(abs(grid_numbers(grid, rows, cols, options$decimal)))
+  grid_flows(grid, rows, cols, options$decimal, " Set `weights = NA` to count each link as 1.")
+}
+
+#' @param flows Numeric matrix.
+#' @return A flag: whether its last row and its last column both add up three or more others.
+#' @noRd
+ends_in_totals <- function(flows) {
+  size <- dim(flows)
+  min(size) > 3L && is_sum_of_rows(flows, size[1L], -size[1L]) &&
+    is_sum_of_rows(t(flows), size[2L], -size[2L])
+}
+
 #' A square of numbers with no row labels, under a header or not
 #' @inheritParams grid_numbers
+#' @inheritParams read_matrix_table
 #' @param text Character matrix of the cells of `grid`.
 #' @return A tally, or `NULL` for any other table.
 #' @noRd
-read_bare_matrix <- function(grid, text, rows, cols, decimal) {
+read_bare_matrix <- function(grid, text, rows, cols, options) {
   nodes <- NULL
   if (length(rows) == length(cols) + 1L) {
     nodes <- text[rows[1L], cols]
@@ -99,7 +130,7 @@ read_bare_matrix <- function(grid, text, rows, cols, decimal) {
   }
   if (length(rows) != length(cols) || !all(grid_is_number(grid, rows, cols))) return(NULL)
   check_distinct(grid, nodes[duplicated(nodes)])
-  c(matrix_tally(grid_flows(grid, rows, cols, decimal), length(rows)), list(nodes = nodes))
+  c(matrix_tally(matrix_flows(grid, rows, cols, options), length(rows)), list(nodes = nodes))
 }
 
 #' @param grid A grid.
@@ -107,7 +138,9 @@ read_bare_matrix <- function(grid, text, rows, cols, decimal) {
 #' @return Integer vector: the node of each column. Those without a row come after all rows.
 #' @noRd
 place_headings <- function(grid, headings, labels) {
+  check_distinct(grid, labels[duplicated(labels)])
   place <- match_labels(headings, labels)
+  if (all(is.na(place))) place <- match_without_notes(grid, headings, labels)
   rowless <- is.na(place)
   if (any(rowless) && !all(rowless)) {
     inform(
@@ -116,9 +149,25 @@ place_headings <- function(grid, headings, labels) {
     )
   }
   place[rowless] <- length(labels) + seq_len(sum(rowless))
-  check_distinct(
-    grid, c(labels[duplicated(labels)], headings[duplicated(headings) | duplicated(place)])
-  )
+  check_distinct(grid, headings[duplicated(headings) | duplicated(place)])
+  place
+}
+
+#' Rows and columns may each add their own note to a name, as in "Baetis (D)" and "Baetis (N=10)"
+#' @inheritParams place_headings
+#' @return Integer vector: the row of each column, or `NA`.
+#' @noRd
+match_without_notes <- function(grid, headings, labels) {
+  bare <- lapply(list(headings, labels), sub, pattern = "\\s*\\([^()]*\\)$", replacement = "")
+  unique_only <- function(x) replace(x, x %in% x[duplicated(x)], NA)
+  place <- match(unique_only(bare[[1L]]), unique_only(bare[[2L]]), incomparables = NA)
+  first <- which(!is.na(place))[1L]
+  if (!is.na(first)) {
+    inform(
+      "names", file_place(grid), ": columns were matched to rows without the notes in brackets, ",
+      "as ", name_some(headings[first]), " to ", name_some(labels[place[first]]), "."
+    )
+  }
   place
 }
 
@@ -183,14 +232,15 @@ labelled_lines <- function(grid, lines, labels, cells, what) {
 }
 
 #' @inheritParams grid_numbers
+#' @param advice String that ends a refusal.
 #' @return Numeric matrix. A negative cell is an error.
 #' @noRd
-grid_flows <- function(grid, rows, cols, decimal) {
+grid_flows <- function(grid, rows, cols, decimal, advice = "") {
   flows <- grid_numbers(grid, rows, cols, decimal)
   negative <- which(flows < 0, arr.ind = TRUE)
   if (nrow(negative)) {
     at <- grid_place(grid, rows[negative[1L, 1L]], cols[negative[1L, 2L]])
-    abort_file(grid, "the weight is negative.", at = at, kind = "value")
+    abort_file(grid, "the weight is negative.", advice, at = at, kind = "value")
   }
   flows
 }
@@ -214,9 +264,16 @@ file_rows <- function(source, sep, comment) {
   lines <- text_lines(source, source$encoding)
   line <- grep(paste0("^[\\s\x1a]*([", comment, "]|$)"), lines, perl = TRUE, invert = TRUE)
   rows <- c(split_fields(lines[line], sep), list(line = line))
-  if (any(rows$open)) {
-    abort_file(source, "a quotation mark is not closed.", at = paste("line", line[rows$open][1L]))
-  }
+  check_closed(source, rows)
+}
+
+#' @param source A source.
+#' @param rows As from `file_rows()`.
+#' @return `rows`, if none leaves a quotation mark open.
+#' @noRd
+check_closed <- function(source, rows) {
+  open <- rows$line[rows$open][1L]
+  if (!is.na(open)) abort_file(source, "a quotation mark is not closed.", at = paste("line", open))
   rows
 }
 
@@ -240,19 +297,4 @@ read_matrix_array <- function(source, options) {
   )
   if (symmetric) flows <- pmax(flows, t(flows))
   matrix_tally(flows, as.integer(n))
-}
-
-#' @inheritParams read_matrix_table
-#' @return A tally.
-#' @noRd
-read_neighbours <- function(source, options) {
-  rows <- file_rows(source, sample_rows(source, options$sep)$sep, "#%")
-  heads <- sub(":$", "", field_at(rows, 1L))
-  others <- sequence(rows$count) > 1L & nzchar(rows$text)
-  from <- rep(heads, rows$count)[others]
-  if (!all(nzchar(from))) abort_file(source, "a line has neighbours but no node.")
-  nodes <- unique(c(heads[nzchar(heads)], rows$text[others]))
-  if (!length(nodes)) abort_file(source, "it holds no nodes.")
-  tally <- list(from = match(from, nodes), to = match(rows$text[others], nodes), nodes = nodes)
-  tidy_labels(tally, source, "UTF-8")
 }

@@ -10,9 +10,6 @@ pajek_objects <- c("network", "partition", "vector", "permutation", "cluster", "
 #'   partition.
 #' @noRd
 read_pajek <- function(source, options) {
-  if (!is.null(options$weights) && !ignores_weights(options$weights)) {
-    abort_file(source, "`weights` can only be NULL or NA for a Pajek file.", kind = "argument")
-  }
   file <- c(file_rows(source, " ", "%#"), name = source$name)
   objects <- pajek_outline(file)
   networks <- Filter(function(object) object$kind == "network", objects)

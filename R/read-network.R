@@ -11,6 +11,11 @@
 #' | `"pajek"` | `.net` and `.paj`, with arcs, edges, lists of neighbours or a matrix. |
 #' | `"graphml"` | GraphML. Needs the package xml2. |
 #' | `"gml"` | GML. |
+#' | `"gexf"` | Gephi's GEXF, without changes over time. Needs the package xml2. |
+#' | `"dl"` | UCINET's DL: one full matrix, edge list or node list. |
+#' | `"lgl"` | The Large Graph Layout format, which is undirected. |
+#' | `"sif"` | Cytoscape's SIF. Every kind of interaction counts as one edge. |
+#' | `"metis"` | METIS, which is undirected. Weights of nodes are not used. |
 #' | `"matrix"` | A labelled table in CSV or Excel, with flows from rows to columns. |
 #' | `"neighbours"` | A node and its neighbours on each line. Never detected: ask for it. |
 #'
@@ -25,6 +30,7 @@
 #' @section Columns of an edge list:
 #' Without a header the columns are from, to and, if there is a third, weight. With one, usual names
 #' such as `source`, `target` and `weight` are found in any order, and a message reports any guess.
+#' Another says so if a list that was taken as directed has no edge with its reverse.
 #'
 #' @param path Path of a file, or of a folder that holds the parts of one edge list.
 #' @param directed `NULL` follows the file, and means `TRUE` if the file does not say. `TRUE` makes
@@ -35,7 +41,8 @@
 #' @param format `"auto"`, or one of the formats below.
 #' @param from,to Names or positions of the columns of an edge list that hold the ends of the edges.
 #' @param header Whether an edge list starts with column names. `NULL` detects it.
-#' @param name Which network to read from an RData file or Pajek project that holds several.
+#' @param name Which network to read from a file that holds several, or from an edge list with a
+#'   column such as `network` that names them.
 #' @param sheet Name or position of the sheet of a workbook. By default, the first with a table.
 #' @param sep,decimal,encoding Field separator, decimal mark and text encoding. `NULL` detects each.
 #' @return A network, as from [as_network()].
@@ -49,19 +56,44 @@ read_network <- function(path, weights = NULL, directed = NULL, format = "auto",
                          to = NULL, header = NULL, name = NULL, sheet = NULL, sep = NULL,
                          decimal = NULL, encoding = NULL) {
   options <- edge_options(directed, weights, from, to, header, sep, decimal, encoding)
-  formats <- c("auto", "edges", "mtx", "pajek", "graphml", "gml", "matrix", "neighbours")
+  formats <- c("auto", setdiff(names(format_options), c("scor", "array", "parts", "R data")))
   options$format <- if (check_choice(format, formats, "format") != "auto") format
   options$name <- if (!is.null(name)) check_string(name, "name")
   options$sheet <- sheet
   entries <- network_entries(path)
-  if (length(entries) > 1L) return(tally_network(tally_edges(entries, path, options, FALSE)))
+  if (length(entries) > 1L) {
+    whole <- list(name = path, kind = "text")
+    check_options_apply(whole, options, "parts")
+    return(listed_network(tally_edges(entries, path, options, FALSE), whole, options))
+  }
   input <- open_entry(entries[[1L]])
   if (input$kind %in% c("rdata", "rds")) {
-    return(as_network(saved_network(input, name), weights = weights, directed = directed))
+    check_options_apply(input, options, "R data")
+    arguments <- without_nulls(options[c("weights", "directed", "from", "to")])
+    object <- saved_networks(input, name)[[1L]]
+    convert <- if (is_rpath(object) || inherits(object, "Community")) food_web else as_network
+    return(naming_file(input, do.call(function(...) convert(object, ...), arguments)))
   }
   source <- table_source(input, options)
-  format <- options$format %||% detect_network_format(source, options)
-  tally_network(read_tally(source, format, options))
+  tally <- read_tally(source, options$format %||% detect_network_format(source, options), options)
+  listed_network(named_tally(source, tally, options), source, options)
+}
+
+#' @param tally A tally of edges.
+#' @param input Any list with a `name`.
+#' @param options Result of `edge_options()`.
+#' @return Its network, after a word if neither the file nor the user said that it is directed.
+#' @noRd
+listed_network <- function(tally, input, options) {
+  network <- tally_network(tally)
+  if (is_globi(tally$names) && is.null(options$from)) {
+    inform(
+      "direction", file_place(input), ": edges run from source to target, whatever the ",
+      "interaction. read_food_web() turns them to run from resource to consumer."
+    )
+  }
+  guessed <- isTRUE(tally$unstated) && is.null(options$directed)
+  if (guessed) report_one_way(network, input, tally$names[tally$ends]) else network
 }
 
 #' @param tally A tally of edges.
@@ -78,16 +110,28 @@ tally_network <- function(tally) {
 #' @return A tally of edges.
 #' @noRd
 read_tally <- function(source, format, options) {
-  if (identical(matrix_market_banner(source$head)[1L], "array")) format <- "array"
-  if (format %in% c("edges", "mtx", "edges or mtx")) {
-    options$decimal <- options$decimal %||% source$grid$decimal
-    if (!is.null(source$grid)) options$sep <- "\t"
-    return(tally_edges(list(source), source$name, options, FALSE))
+  dense <- identical(matrix_market_banner(source$head)[1L], "array")
+  if (dense && !format %in% c("mtx", "edges or mtx")) {
+    abort_file(source, "this is Matrix Market. Leave `format` out.", kind = "argument")
+  }
+  if (dense) format <- "array"
+  if (format == "edges or mtx") {
+    sized <- is_matrix_market(source, sample_rows(source, source_sep(source, options)), NULL)
+    format <- if (sized) "mtx" else "edges"
+  }
+  check_options_apply(source, options, format)
+  if (format %in% c("edges", "mtx")) {
+    return(source_edges(source, replace(options, "format", format)))
   }
   tally <- switch(format,
     pajek = read_pajek(source, options),
     graphml = read_graphml(source, options),
     gml = read_gml(source, options),
+    gexf = read_gexf(source, options),
+    dl = read_dl(source, options),
+    lgl = read_lgl(source, options),
+    sif = read_sif(source, options),
+    metis = read_metis(source, options),
     matrix = read_matrix_table(source, options),
     array = read_matrix_array(source, options),
     neighbours = read_neighbours(source, options)
@@ -96,27 +140,17 @@ read_tally <- function(source, format, options) {
   settle_direction(tally, options$directed)
 }
 
-#' @param source A source.
-#' @param options Result of `edge_options()`.
-#' @return A string: a format of [read_network()], or `"edges or mtx"`.
+#' @inheritParams read_tally
+#' @return String or `NULL`: the separator of its text. A sheet was written out with tabs.
 #' @noRd
-detect_network_format <- function(source, options) {
-  lines <- utils::head(grep("^\\s*([#%]|$)", source$head, value = TRUE, invert = TRUE), 30L)
-  starts <- function(pattern, x = lines) any(grepl(pattern, x, ignore.case = TRUE, perl = TRUE))
-  if (starts("^\\s*<([?!]|graphml|html|gexf)", lines[1L])) return("graphml")
-  if (starts("^\\s*[*](vertices\\s+\\d|network\\b|partition\\b)")) return("pajek")
-  if (starts("(^|\\s)graph\\s*\\[", paste(lines, collapse = " "))) return("gml")
-  if (starts("^\\s*(\\{\\s*(\"|$)|\\[\\s*([[{]|$)|(strict )?(di)?graph\\b.*\\{)", lines[1L])) {
-    abort_file(source, "JSON and DOT files cannot be read. Save the network as GraphML or CSV.")
-  }
-  # An LGL file would pass for edges, with a comment where it names each source.
-  if (isTRUE(source$extension %in% c("lgl", "leda", "dot", "gv"))) {
-    abort_file(
-      source, toupper(source$extension), " files cannot be read. Save the network as GraphML or ",
-      "CSV, or set `format` if the file's name misleads."
-    )
-  }
-  if (is.null(options$from) && looks_like_matrix(source, options)) "matrix" else "edges or mtx"
+source_sep <- function(source, options) if (is.null(source$grid)) options$sep else "\t"
+
+#' @inherit read_tally
+#' @noRd
+source_edges <- function(source, options) {
+  options$decimal <- options$decimal %||% source$grid$decimal
+  options["sep"] <- list(source_sep(source, options))
+  tally_edges(list(source), source$name, options, FALSE)
 }
 
 #' Open text or a workbook. A sheet is written out as text, so that one parser reads all edge lists.
@@ -154,38 +188,6 @@ settle_direction <- function(tally, directed) {
   tally[c("from", "to")] <- list(c(tally$from, tally$to[mutual]), c(tally$to, tally$from[mutual]))
   tally$weight <- c(tally$weight, tally$weight[mutual])
   tally
-}
-
-#' @param input An input of R data.
-#' @param name String or `NULL`.
-#' @return The one network-like object in it, or in a list in it, that has this name.
-#' @noRd
-saved_network <- function(input, name) {
-  objects <- load_objects(input)
-  lists <- vapply(objects, function(x) is.list(x) && !is.object(x), NA)
-  objects <- c(objects[!lists], do.call(c, unname(objects[lists])))
-  classes <- c(
-    "igraph", "network", "matrix", "Matrix", "data.frame", "Community", "rankinf_network"
-  )
-  fits <- vapply(objects, inherits, NA, classes)
-  names <- names(objects) %||% character(length(objects))
-  objects[fits][[choose_network(input, names[fits], name)]]
-}
-
-#' @param input Any list with a `name`.
-#' @param names Character vector: the networks in it.
-#' @param name String or `NULL`: the user's choice.
-#' @return An integer: its position.
-#' @noRd
-choose_network <- function(input, names, name) {
-  if (!length(names)) abort_file(input, "it holds no network.")
-  if (is.null(name) && length(names) == 1L) return(1L)
-  names <- make.unique(names)
-  if (isTRUE(name %in% names)) return(match(name, names))
-  abort_file(
-    input, "set `name` to one of its networks: ", name_some(names, 30L), ".",
-    kind = if (is.null(name)) "ambiguous" else "argument"
-  )
 }
 
 #' Names for nodes that have both an id and perhaps a label

@@ -29,9 +29,10 @@ totals_headers <- list(
 #' | `output` | output, gross output, total output |
 #' | `inventories`, `exports`, `imports` | the same words |
 #'
-#' Only `rows` is required. Titles, empty rows and notes below the table are passed over. A row of
-#' grand totals and columns of other numbers are dropped, with a message. An empty cell is an error,
-#' unless `withheld` says that it stands for a total that is not known.
+#' Only `rows` is required. Titles, empty rows and notes below the table are passed over. Rows that
+#' add up others, whatever they are called, and columns of other numbers are dropped, with a
+#' message. An empty cell is an error, unless `withheld` says that it stands for a total that is not
+#' known.
 #'
 #' @param path Path of the file, which may be compressed.
 #' @param node,rows,cols,output,inventories,exports,imports Names of the columns, where they are not
@@ -63,7 +64,9 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
     keys[[role]] <- if (unused) character() else label_key(check_string(given[[role]], role))
   }
   input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls"))
-  found <- map_grids(input, reading_options(sheet, sep, decimal, encoding), function(grid) {
+  how <- reading_options(sheet, sep, decimal, encoding)
+  check_reading_options(how, input$kind, input)
+  found <- map_grids(input, how, function(grid) {
     header <- find_header(grid, function(row) any(row %in% keys$rows))
     if (!is.na(header)) c(grid_records(grid, header), list(grid = grid, header_row = header))
   })
@@ -176,7 +179,7 @@ totals_values <- function(records, columns) {
   ends <- !filled | grepl(note, records$labels(min(columns)), ignore.case = TRUE, perl = TRUE)
   rows <- which(filled & cumsum(ends & seq_len(records$n) > last) == 0L)
   values <- records$numbers(rows, list(numeric), needed = numeric)[[1L]]
-  grand <- is_grand_total(nodes[rows], values, length(unlist(records$withheld)) > 0L)
+  grand <- total_rows(nodes[rows], values, length(unlist(records$withheld)) > 0L)
   others <- setdiff(which(!is.na(records$header)), columns)
   others <- others[vapply(others, function(col) looks_numeric(records$labels(col)[rows[1L]]), NA)]
   report_dropped(records, NULL, nodes[rows][grand], records$header[others])
@@ -191,21 +194,4 @@ totals_values <- function(records, columns) {
     unknown <- rows %in% records$withheld[[names(numeric)[j]]]
     stats::setNames(replace(values[!grand, j], unknown, NA), nodes[rows])
   })
-}
-
-#' @param nodes Character vector, or `NULL`.
-#' @param values Numeric matrix with a row for each.
-#' @param partial Flag: whether some values are withheld, so that a total may exceed the others.
-#' @return Logical vector: which rows are called a total, or nothing, and add up the others. A firm
-#'   that is merely called Total stays.
-#' @noRd
-is_grand_total <- function(nodes, values, partial = FALSE) {
-  if (is.null(nodes)) return(logical(nrow(values)))
-  grand <- is.na(nodes) | is_total_label(label_key(nodes))
-  for (i in which(grand)) {
-    rest <- colSums(values[-i, , drop = FALSE])
-    excess <- values[i, ] - rest
-    grand[i] <- any(rest != 0 & abs(excess) <= 0.01 * abs(rest)) || (partial && all(excess >= 0))
-  }
-  grand
 }

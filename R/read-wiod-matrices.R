@@ -52,6 +52,7 @@ world_nodes <- function(countries, industries, source) {
 #' @return A double matrix without names.
 #' @noRd
 node_matrix <- function(x, what, nodes) {
+  x <- if (is.data.frame(x)) plain_frame(x) else plain_column(x)
   if (is.data.frame(x) || is.numeric(x) || inherits(x, "Matrix")) x <- as.matrix(x)
   n <- length(nodes$country)
   if (!is.numeric(x) || nrow(x) != n) {

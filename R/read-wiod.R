@@ -51,14 +51,17 @@ read_wiod <- function(path, year = NULL, country = NULL, sheet = NULL, sep = NUL
   want <- wiod_selection(year, country)
   how <- reading_options(sheet, sep, decimal, encoding)
   entries <- wiod_entries(path)
+  kinds <- character()
   tables <- map_progress(entries, function(entry) {
     want$named <- wiod_file_names(entry$name)
     if (!is_wanted(want$named$year, want$year) || !is_wanted(want$named$country, want$country)) {
       return(list())
     }
     input <- open_entry(entry)
+    kinds <<- c(kinds, input$kind)
     naming_file(input, read_wiod_file(input, want, how))
   })
+  check_reading_options(how, kinds, entries[[1L]])
   wiod_panel(tables, vapply(entries, `[[`, "", "name"), want)
 }
 
@@ -67,6 +70,7 @@ read_wiod <- function(path, year = NULL, country = NULL, sheet = NULL, sep = NUL
 as_wiod <- function(data, year = NULL, country = NULL, decimal = NULL) {
   want <- wiod_selection(year, country)
   if (inherits(data, c("io_table", "io_panel"))) {
+    if (!is.null(decimal)) abort("argument", "`decimal` has no effect on a table that is ready.")
     tables <- lapply(io_panel(data), function(x) {
       if (is_wanted(x$year, want$year)) select_countries(x, want)
     })

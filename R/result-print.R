@@ -10,10 +10,10 @@ print.rankinf_result <- function(x, n = 10, ...) {
   if (ranked && missing(n)) n <- 100L
   n <- check_count(if (identical(n, Inf)) nrow(x) else n, "n", min = 0L)
   cat(format_heading(about, nrow(x), sum(x[["flagged"]], na.rm = TRUE)), sep = "\n")
-  shown <- if (about$whole && !ranked && n > 0L) top_nodes(x, n) else utils::head(x, n)
+  shown <- if (all(about$whole, !ranked, n > 0L)) top_nodes(x, n) else utils::head(x, n)
   shown <- as.data.frame(shown)
   # The possible ranks are shown to those who asked for a ranking, unless `settled` sums them up.
-  if ((about$whole && !ranked) || "settled" %in% names(shown)) shown[c("best", "worst")] <- NULL
+  if (any(about$whole & !ranked, "settled" %in% names(shown))) shown[c("best", "worst")] <- NULL
   print_rows(printed_columns(shown, about$whole || ranked), nrow(x))
   invisible(x)
 }

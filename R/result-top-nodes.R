@@ -29,6 +29,7 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
   key <- direction * signif(result$score, 12L)
   groups <- row_groups(result, by)
   tops <- lapply(groups, function(rows) {
+    rows <- rows[!result$node[rows] %in% outside_node]
     top <- utils::head(rows[order(key[rows])], n)
     c(
       list(rows = top, rank = match(key[top], key[top])),

@@ -1,5 +1,7 @@
 # One pass over the parts of an edge list. The result is a "tally": a list of `n`, `nodes`,
 # `directed`, and either the edges (`from`, `to`, `weight`) or their sums by node (`rows`, `cols`).
+# That of an edge list also has the `names` of its columns, the two that are its `ends`, and the
+# flag `unstated`: whether the file says nothing of direction.
 
 #' @param parts List of entries, or of one source.
 #' @param name String: what messages call the whole.
@@ -30,6 +32,8 @@ tally_edges <- function(parts, name, options, sums_only) {
   tally <- add_stated_nodes(tally, stated)
   if (tally$n == 0L) abort_file(whole, "it holds no edges.")
   # The other half of a symmetric matrix is there whatever the user says.
+  tally$unstated <- is.null(stated$directed)
+  tally[c("names", "ends")] <- list(model$names, model$columns[1:2])
   tally$directed <- !stated$symmetric && (options$directed %||% stated$directed %||% TRUE)
   tally
 }
@@ -166,22 +170,6 @@ tidy_labels <- function(tally, input, encoding) {
   if (is.null(whole)) report_lookalikes(nodes, input) else nodes <- sort_whole_ids(nodes)
   tally$has_text <- is.null(whole)
   move_nodes(tally, match(whole %||% labels, nodes), nodes)
-}
-
-#' Point out ids that may be one name typed in two ways. Larger networks were not typed.
-#' @param nodes Character vector without repeats.
-#' @param input Any list with a `name`.
-#' @noRd
-report_lookalikes <- function(nodes, input) {
-  if (length(nodes) > 1e5) return(invisible())
-  keys <- accent_blind(tolower(gsub("\\s+|[.]$", "", nodes, perl = TRUE)))
-  again <- anyDuplicated(keys)
-  if (again > 0L) {
-    inform(
-      "names", file_place(input), ": ", name_some(nodes[keys == keys[again]]), " look alike but ",
-      "are different nodes. If they are one, correct the file."
-    )
-  }
 }
 
 #' Respell ids that passed through floating point, such as `12.0` and `1e+05`

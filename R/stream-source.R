@@ -36,6 +36,7 @@ open_source <- function(entry, encoding, envir = parent.frame()) {
   if (!is.null(entry$member)) return(as_source(open_entry(entry, envir), encoding))
   entry$extension <- file_extension(entry$name)
   entry$kind <- guard_file(entry, "a file", file_kind(entry$path))
+  check_known_format(entry)
   as_source(entry, encoding)
 }
 

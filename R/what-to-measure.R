@@ -46,6 +46,12 @@ what_to_measure <- function(x, n = 10, measure = NULL, ..., unit = "cell") {
   x <- check_totals(x)
   n <- check_count(n, "n", min = 0L)
   by_row <- check_choice(unit, c("cell", "row"), "unit") == "row"
+  if (!by_row && min(n, as.double(x$n)^2) > most_planned_cells) {
+    abort(
+      "limit", "A plan holds at most ", count_of(most_planned_cells, "cell"), ". Ask for fewer, ",
+      "or for `unit = \"row\"`."
+    )
+  }
   system_of <- measure_system(measure, x, ...)
   flows <- if (x$n > 0L) fit_totals(x)
   plan <- if (is.null(flows)) {
@@ -81,3 +87,6 @@ measure_system <- function(measure, x, ...) {
   do.call(check_dots_empty, if (is.null(names(given))) given else given[!names(given) %in% taken])
   system_of
 }
+
+# Finding this many cells takes a few gigabytes, and no survey observes more.
+most_planned_cells <- 1e7

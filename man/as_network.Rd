@@ -48,14 +48,18 @@ counts twice, as in \code{\link[igraph:strength]{igraph::strength()}}. A matrix 
 a double matrix or a \code{dgCMatrix}.
 
 In a data frame, the ends of an edge are the columns named \code{from} and \code{to}, or another usual pair
-such as \code{source} and \code{target} or \code{prey} and \code{predator}, or else the first two, after any column
-of row numbers that a reader added. The weight is the column named \code{weight}, or else, with a
-message, the only other column if it is numeric. A data frame whose columns are headed by its row
-names, or by the labels in its first column, is a matrix.
+such as \code{source} and \code{target} or \code{prey} and \code{predator}, or else the two that hold the same names,
+or the first two, after any column of row numbers that a reader added. A message reports such a
+guess. The weight is the column named \code{weight}, or else, with a message, the only other column if
+it is numeric. A data frame whose columns are headed by its row names, or by the labels in its
+first column, is a matrix.
 
-Ids are labels, never positions. Nodes come in the order of \code{nodes} if given; otherwise numbers
-are sorted, factors with the same levels keep them, and text keeps the order in which it first
-appears in \code{from}, then \code{to}.
+A message also says if a numeric attribute of a graph is left unused, and if no edge of a list
+has its reverse. Columns may be of any usual class; see \link{rankinf-files}.
+
+Ids are labels, never positions. Those that differ only in the spaces around them are one node.
+Nodes come in the order of \code{nodes} if given; otherwise numbers are sorted, factors with the same
+levels keep them, and text keeps the order in which it first appears in \code{from}, then \code{to}.
 }
 \examples{
 edges <- data.frame(from = c("a", "a", "b"), to = c("b", "c", "c"), weight = c(1, 2, 4))

@@ -4,11 +4,20 @@
 \alias{food_web}
 \title{A food web}
 \usage{
-food_web(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...)
+food_web(
+  x,
+  nonliving = NULL,
+  imports = NULL,
+  autotrophy = NULL,
+  ...,
+  prey = "rows",
+  outside = NULL,
+  fleets = FALSE
+)
 }
 \arguments{
-\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, with edges from prey to predator (in a matrix, prey
-are rows), a web of igraphdata, or a cheddar community.}
+\item{x}{Anything that \code{\link[=as_network]{as_network()}} takes, with edges from prey to predator, a web of
+igraphdata, or one of the objects below.}
 
 \item{nonliving}{Names or positions of detritus and other non-living nodes, or one flag for each
 node.}
@@ -20,10 +29,17 @@ the flows. If it has names, nodes left out have none.}
 a mixotroph produces itself. Its diet is scaled by one minus this share.}
 
 \item{...}{Passed to \code{\link[=as_network]{as_network()}}, such as \code{weights}.}
+
+\item{prey}{Whether the prey of a matrix are its \code{"rows"} or its \code{"columns"}.}
+
+\item{outside}{Names of nodes that are no species. What flows out of them is imported, and what
+flows into them is dropped.}
+
+\item{fleets}{For Rpath's objects: whether to add the fleets, as consumers of what they catch.}
 }
 \value{
 A \code{food_web}: a network that also has the fields \code{nonliving}, \code{imports} and
-\code{autotrophy}, with one value for each of its \code{nodes}.
+\code{autotrophy}, with one value for each of its \code{nodes}. A collection gives a named list of webs.
 }
 \description{
 Flows or diet shares from prey to predator, with what \code{\link[=trophic_level]{trophic_level()}} needs to know about
@@ -36,9 +52,20 @@ the other two are dropped. A cheddar community gives its trophic links, each of 
 \code{weights} names a link property.
 
 A diet matrix with names need not be square: rows and columns are matched by name. In a matrix or
-a data frame, the flows of a node named Import or Input become \code{imports}, and nodes named Output,
-Export or Respiration are dropped, as in \code{\link[=read_food_web]{read_food_web()}}.
+a data frame, the flows of a node named Import, Input or Inflow become \code{imports}, and nodes named
+Output, Export, Outflow, Respiration or Dissipation are dropped. \code{outside} names any others.
 }
+\section{Objects of other packages}{
+\tabular{ll}{
+   From \tab What is used \cr
+   enaR \tab The attributes \code{flow}, \code{living} and \code{input} of a model \cr
+   NetIndices \tab A flow matrix, with \code{prey = "columns"} and \code{outside} \cr
+   Rpath \tab The diets and types of its parameters or of a balanced model; see \code{fleets} \cr
+   cheddar \tab A community, or a collection of them \cr
+   GloBI \tab A table of interactions, each turned to run from resource to consumer \cr
+}
+}
+
 \examples{
 links <- data.frame(
   from = c("algae", "detritus", "snail", "algae", "fish"),

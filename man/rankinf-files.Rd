@@ -27,8 +27,21 @@ commas, semicolons, tabs, bars or spaces; \code{sep} overrides the choice.
 The decimal mark is a point or a comma. Thousands may be set apart by the other mark, by
 spaces or by apostrophes. When the numbers do not tell which mark is which, as in \code{1.234} beside
 \code{56} in a file with semicolons, the error has class \code{rankinf_error_ambiguous} and \code{decimal}
-settles it. Between commas, \code{"1,234"} beside \code{56} is a thousand and more. A spreadsheet's error,
-such as \verb{#DIV/0!}, is never taken for an empty cell of an xlsx or text file.
+settles it. Between commas, \code{"1,234"} beside \code{56} is a thousand and more. \verb{50\%} is 0.5. A
+spreadsheet's error, such as \verb{#DIV/0!}, is never taken for an empty cell.
+}
+
+\section{Columns in R}{
+
+The columns of a data frame and the attributes of a graph follow the same rules. Text and factors
+are read as the numbers that they show. 64-bit integers, labelled numbers and numbers with units
+are converted by their class, and a class that is not known is refused.
+}
+
+\section{Arguments}{
+
+An argument that has no meaning for the format of the file, such as \code{sep} for a workbook, is an
+error.
 }
 
 \section{Options}{

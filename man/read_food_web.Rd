@@ -19,7 +19,8 @@ read_food_web(
   sheet = NULL,
   sep = NULL,
   decimal = NULL,
-  encoding = NULL
+  encoding = NULL,
+  outside = NULL
 )
 }
 \arguments{
@@ -29,7 +30,8 @@ read_food_web(
 
 \item{model}{Path of an Ecopath table of groups that goes with a diet matrix.}
 
-\item{fleets}{Whether to add the fleets of \code{model} as consumers of their landings and discards.}
+\item{fleets}{Whether to add the fleets of \code{model}, or of an Rpath object, as consumers of their
+landings and discards.}
 
 \item{prey}{Whether the prey of a matrix are its \code{"rows"} or its \code{"columns"}. It must be given if
 the labels of the rows are headed "predator" or "consumer".}
@@ -44,14 +46,17 @@ the consumer.}
 
 \item{header}{Whether a list of links starts with column names. \code{NULL} detects it.}
 
-\item{name}{Which web to read from an RData, SCOR or Pajek file that holds several.}
+\item{name}{Which web to read from a file that holds several.}
 
 \item{sheet}{Name or position of the sheet of a workbook. By default, the first with a table.}
 
 \item{sep, decimal, encoding}{Field separator, decimal mark and text encoding. \code{NULL} detects each.}
+
+\item{outside}{Names of nodes that are no species. What flows out of them is imported, and what
+flows into them is dropped.}
 }
 \value{
-A food web, as from \code{\link[=food_web]{food_web()}}.
+A food web, as from \code{\link[=food_web]{food_web()}}; a named list of them if the file holds several.
 }
 \description{
 Reads the usual formats of ecological network analysis. The format is told from the content, and
@@ -64,15 +69,15 @@ the file may be compressed or resaved in any way that \link{rankinf-files} descr
    \code{"pajek"} \tab \code{.paj} or \code{.net}. An \code{ECO} partition marks the non-living and outside vertices. \cr
    \code{"matrix"} \tab An Ecopath diet matrix or a Web of Life matrix, in CSV or Excel. \cr
    \code{"edges"} \tab A list of links, with columns such as \code{resource} and \code{consumer}, in any order. \cr
-   \code{"graphml"}, \code{"gml"} \tab As in \code{\link[=read_network]{read_network()}}, with edges from prey to predator. \cr
+   \code{"graphml"}, \code{"gml"}, \code{"gexf"}, \code{"dl"} \tab As in \code{\link[=read_network]{read_network()}}, from prey to predator. \cr
 }
 
 
-An RData or RDS file is searched for an object that \code{\link[=food_web]{food_web()}} takes.
+An RData or RDS file is searched for objects that \code{\link[=food_web]{food_web()}} takes. GloBI's tables are read as
+it describes. A list of links with a column such as \code{foodweb.name} holds a web for each name.
 
 A matrix need not be square: rows and columns are matched by name, and an empty cell or \code{NA} is
-zero. Nodes named Import or Input are not species, and their flows become the web's imports.
-Nodes named Output, Export or Respiration are dropped.
+zero. Nodes named Import, Export and the like are not species; see \code{\link[=food_web]{food_web()}}.
 }
 
 \section{Ecopath models}{
@@ -80,7 +85,8 @@ Nodes named Output, Export or Respiration are dropped.
 A diet matrix does not say which groups are detritus or partly producers. \code{model} names the table
 of basic parameters that does, as Rpath writes it, with the columns \code{Group} and \code{Type}. Type 0 is
 a consumer, 1 a producer, 2 detritus and 3 a fleet. A type between 0 and 1 is the share of its
-intake that a group produces itself.
+intake that a group produces itself. The basic estimates that Ecopath with Ecosim exports will
+also do. In those a group without production or consumption is detritus, and no share is given.
 }
 
 \examples{

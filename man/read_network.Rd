@@ -35,7 +35,8 @@ undirected, and GML is unless it has \verb{directed 1}.}
 
 \item{header}{Whether an edge list starts with column names. \code{NULL} detects it.}
 
-\item{name}{Which network to read from an RData file or Pajek project that holds several.}
+\item{name}{Which network to read from a file that holds several, or from an edge list with a
+column such as \code{network} that names them.}
 
 \item{sheet}{Name or position of the sheet of a workbook. By default, the first with a table.}
 
@@ -56,6 +57,11 @@ and the file may be compressed or resaved in any way that \link{rankinf-files} d
    \code{"pajek"} \tab \code{.net} and \code{.paj}, with arcs, edges, lists of neighbours or a matrix. \cr
    \code{"graphml"} \tab GraphML. Needs the package xml2. \cr
    \code{"gml"} \tab GML. \cr
+   \code{"gexf"} \tab Gephi's GEXF, without changes over time. Needs the package xml2. \cr
+   \code{"dl"} \tab UCINET's DL: one full matrix, edge list or node list. \cr
+   \code{"lgl"} \tab The Large Graph Layout format, which is undirected. \cr
+   \code{"sif"} \tab Cytoscape's SIF. Every kind of interaction counts as one edge. \cr
+   \code{"metis"} \tab METIS, which is undirected. Weights of nodes are not used. \cr
    \code{"matrix"} \tab A labelled table in CSV or Excel, with flows from rows to columns. \cr
    \code{"neighbours"} \tab A node and its neighbours on each line. Never detected: ask for it. \cr
 }
@@ -76,6 +82,7 @@ that a header declares are kept. The two kinds of node in a bipartite KONECT fil
 
 Without a header the columns are from, to and, if there is a third, weight. With one, usual names
 such as \code{source}, \code{target} and \code{weight} are found in any order, and a message reports any guess.
+Another says so if a list that was taken as directed has no edge with its reverse.
 }
 
 \examples{

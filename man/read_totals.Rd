@@ -55,9 +55,10 @@ name, whatever its case, spacing and punctuation:
 }
 
 
-Only \code{rows} is required. Titles, empty rows and notes below the table are passed over. A row of
-grand totals and columns of other numbers are dropped, with a message. An empty cell is an error,
-unless \code{withheld} says that it stands for a total that is not known.
+Only \code{rows} is required. Titles, empty rows and notes below the table are passed over. Rows that
+add up others, whatever they are called, and columns of other numbers are dropped, with a
+message. An empty cell is an error, unless \code{withheld} says that it stands for a total that is not
+known.
 }
 \examples{
 path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")

@@ -48,8 +48,9 @@ matched by name; without names it follows the levels of \code{groups}, or its so
 
 \item{balance}{String: what to do if \code{rows} and \code{cols} differ in sum by more than one part in
 a million. \code{"error"} stops, \code{"rescale"} scales \code{cols} to the sum of \code{rows}, and \code{"outside"}
-adds a node \code{"(outside)"} that sends or takes the difference. \code{"adjust"} also settles gaps
-between the totals and \code{known}, \code{links} or \code{group_flows}.}
+adds a node \code{"(outside)"} that sends or takes the difference; it has a score, but is left out
+of rankings and plots. \code{"adjust"} also settles gaps between the totals and \code{known}, \code{links} or
+\code{group_flows}.}
 
 \item{inventories, exports, imports}{For an economy, as in \code{\link[=io_table]{io_table()}}.}
 

@@ -34,6 +34,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_integer64_text
+Rcpp::CharacterVector cpp_integer64_text(SEXP x);
+RcppExport SEXP _rankinf_cpp_integer64_text(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_integer64_text(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_split_fields
 Rcpp::List cpp_split_fields(const std::vector<std::string>& lines, char sep);
 RcppExport SEXP _rankinf_cpp_split_fields(SEXP linesSEXP, SEXP sepSEXP) {
@@ -174,6 +184,16 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_block_sizes(blocks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_any_returned
+bool cpp_any_returned(const Rcpp::List& flows);
+RcppExport SEXP _rankinf_cpp_any_returned(SEXP flowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type flows(flowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_any_returned(flows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -549,6 +569,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_gather_columns", (DL_FUNC) &_rankinf_cpp_gather_columns, 3},
     {"_rankinf_cpp_field", (DL_FUNC) &_rankinf_cpp_field, 2},
+    {"_rankinf_cpp_integer64_text", (DL_FUNC) &_rankinf_cpp_integer64_text, 1},
     {"_rankinf_cpp_split_fields", (DL_FUNC) &_rankinf_cpp_split_fields, 2},
     {"_rankinf_cpp_edge_reader", (DL_FUNC) &_rankinf_cpp_edge_reader, 2},
     {"_rankinf_cpp_edge_reader_close", (DL_FUNC) &_rankinf_cpp_edge_reader_close, 1},
@@ -562,6 +583,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_scan", (DL_FUNC) &_rankinf_cpp_scan, 3},
     {"_rankinf_cpp_scan_blocks", (DL_FUNC) &_rankinf_cpp_scan_blocks, 3},
     {"_rankinf_cpp_block_sizes", (DL_FUNC) &_rankinf_cpp_block_sizes, 1},
+    {"_rankinf_cpp_any_returned", (DL_FUNC) &_rankinf_cpp_any_returned, 1},
     {"_rankinf_cpp_dense_function", (DL_FUNC) &_rankinf_cpp_dense_function, 4},
     {"_rankinf_cpp_log_expm1", (DL_FUNC) &_rankinf_cpp_log_expm1, 1},
     {"_rankinf_cpp_slope_from_zero", (DL_FUNC) &_rankinf_cpp_slope_from_zero, 3},

@@ -1,5 +1,9 @@
 // Moving R's data from one shape to another, where R itself would make a copy or a call for each
 // part.
+#include <cstdint>
+#include <cstring>
+#include <string>
+
 #include "bridge.h"
 
 #ifdef __linux__
@@ -68,4 +72,19 @@ Rcpp::List cpp_field(const Rcpp::List& lists, SEXP name) {
     if (place < Rf_xlength(names)) values[k] = VECTOR_ELT(list, place);
   }
   return values;
+}
+
+// bit64 keeps each integer in the bits of a double, and the least one stands for NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::CharacterVector cpp_integer64_text(SEXP x) {
+  const Index n = Rf_xlength(x);
+  const double* bits = rankinf::doubles(x, n);
+  Rcpp::CharacterVector text(n);
+  for (Index i = 0; i < n; ++i) {
+    std::int64_t value = 0;
+    std::memcpy(&value, bits + i, sizeof value);
+    const bool missing = value == std::numeric_limits<std::int64_t>::min();
+    SET_STRING_ELT(text, i, missing ? NA_STRING : Rf_mkChar(std::to_string(value).c_str()));
+  }
+  return text;
 }

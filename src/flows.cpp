@@ -111,3 +111,18 @@ Rcpp::IntegerVector cpp_block_sizes(const Rcpp::List& blocks) {
   }
   return sizes;
 }
+
+// Whether two different nodes have an edge to each other.
+// [[Rcpp::export(rng = false)]]
+bool cpp_any_returned(const Rcpp::List& flows) {
+  const rankinf::Compressed m = rankinf::as_compressed(flows);
+  std::vector<int> start(m.n + 1), index(m.start[m.n]), sent_to(m.n, -1);
+  rankinf::transpose(m, {m.n, start.data(), index.data(), nullptr});
+  for (int j = 0; j < m.n; ++j) {
+    for (int e = m.start[j]; e < m.start[j + 1]; ++e) sent_to[m.index[e]] = j;
+    for (int e = start[j]; e < start[j + 1]; ++e) {
+      if (index[e] != j && sent_to[index[e]] == j) return true;
+    }
+  }
+  return false;
+}

@@ -43,11 +43,10 @@ class EntropyFit {
 
   // The largest error of a sum, over its size.
   double miss(const State& state) const {
-    const double largest =
-        (given_ * (target_ - state.factors * state.bare + state.lost) / size_).abs().maxCoeff();
-    return state.factors.allFinite() && state.bare.allFinite() && state.lost.allFinite()
-               ? largest
-               : kInfinity;
+    if (!(state.factors.allFinite() && state.bare.allFinite() && state.lost.allFinite())) {
+      return kInfinity;
+    }
+    return (given_ * (target_ - state.factors * state.bare + state.lost) / size_).abs().maxCoeff();
   }
 
  private:

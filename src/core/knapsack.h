@@ -41,7 +41,8 @@ inline void best_knapsacks(const Context& context, const Knapsacks& k, double* b
   for (Index i = 0; i < n; ++i) {
     if (i % kChunk == 0) context.poll();
     best[i] = 0;
-    if (k.amount[i] == 0) continue;
+    const bool open = k.closed.start[i + 1] - k.closed.start[i] < n;
+    if (k.amount[i] + k.doubt[i] == 0 || !open) continue;
     skipped.clear();
     for (Index e = k.closed.start[i]; e < k.closed.start[i + 1]; ++e) {
       skipped.push_back(place[k.closed.index[e]]);
@@ -74,7 +75,7 @@ inline void best_linked_knapsacks(const Context& context, const Knapsacks& k,
     if (i % kChunk == 0) context.poll();
     best[i] = 0;
     columns.assign(links.index + links.start[i], links.index + links.start[i + 1]);
-    if (k.amount[i] == 0 || columns.empty()) continue;
+    if (k.amount[i] + k.doubt[i] == 0 || columns.empty()) continue;
     std::sort(columns.begin(), columns.end(),
               [&](int a, int b) { return k.value[a] > k.value[b]; });
     double unplaced = k.amount[i];

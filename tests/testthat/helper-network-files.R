@@ -17,7 +17,8 @@ arcs_of <- function(network) {
 nodes_of <- function(network) katz(network, alpha = 1e-9)$node
 
 expect_arcs <- function(lines, arcs, ...) {
-  expect_identical(arcs_of(read_lines_as_network(lines, ...)), sort(arcs, method = "radix"))
+  network <- suppressMessages(read_lines_as_network(lines, ...), "rankinf_message_direction")
+  expect_identical(arcs_of(network), sort(arcs, method = "radix"))
 }
 
 expect_refused <- function(lines, pattern, ..., kind = "file") {

@@ -34,3 +34,12 @@ test_that("limits are options", {
   withr::local_options(rankinf.max_bytes = NULL)
   expect_error(read_grid(open_input(write_file(c("a,b", "1,2")))), class = "rankinf_error_limit")
 })
+
+test_that("a file that opens is read, whatever file.access() says", {
+  path <- write_file(c("from,to", "a,b", "b,a"))
+  deny <- quote(names <- "no such file")
+  suppressMessages(trace("file.access", deny, print = FALSE, where = baseenv()))
+  on.exit(suppressMessages(untrace("file.access", where = baseenv())))
+  expect_identical(unname(file.access(path, 4)), -1L)
+  expect_identical(read_network(path)$n, 2L)
+})

@@ -29,7 +29,7 @@ test_that("shapes and names are checked", {
   expect_refusal(as_network(named(c("a", "b"), c("b", "a"))), "names", "one order")
   expect_refusal(as_network(named(c("a", "b"), c("a", "c"))), "names", "same nodes")
   expect_refusal(as_network(named(c("a", "a"), c("a", "a"))), "names", "repeats the name \"a\"")
-  expect_refusal(as_network(matrix("1")), "argument", "numeric matrix")
+  expect_refusal(as_network(matrix("one")), "argument", "numeric matrix")
   expect_identical(as_network(named(c("1 a", "b"), c("X1.a", "b")))$nodes, c("1 a", "b"))
 })
 

@@ -191,3 +191,38 @@ test_that("the bounds hold on real food webs", {
     }
   }
 })
+
+test_that("guaranteed bounds hold when weights differ by many orders of magnitude", {
+  expect_bounded <- function(flows, known) {
+    n <- nrow(flows)
+    alpha <- 0.5 / max(rowSums(flows), colSums(flows))
+    x <- as_totals(flows, known = known)
+    # A series of terms that are not negative is accurate even in its smallest entries.
+    series <- function(step, first) Reduce(function(sum, k) first + step %*% sum, 1:300, first)
+    truths <- list(
+      series(0.85 * t(flows / rowSums(flows)), rep(0.15 / n, n)),
+      series(alpha * t(flows), alpha * colSums(flows))
+    )
+    results <- list(
+      pagerank(x, interval = "guaranteed"), katz(x, alpha = alpha, interval = "guaranteed")
+    )
+    for (k in 1:2) {
+      # The series has rounding of its own.
+      slack <- 1e-13 * truths[[k]]
+      expect_true(all(results[[k]]$lower <= results[[k]]$upper))
+      expect_true(all(results[[k]]$lower <= truths[[k]] + slack))
+      expect_true(all(results[[k]]$upper >= truths[[k]] - slack))
+    }
+  }
+  flows <- matrix(0, 4, 4)
+  flows[cbind(c(1, 1, 2, 3, 3, 4, 4), c(1, 2, 3, 1, 4, 1, 2))] <-
+    c(7.45e-11, 6.43e-7, 0.75, 1.53e-4, 1.66e9, 4.58e6, 2.29e-10)
+  expect_bounded(flows, 0.25)
+  skip_if_not_installed("withr")
+  withr::local_seed(24)
+  for (trial in seq_len(60 * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1")))) {
+    n <- sample(3:9, 1)
+    links <- matrix(stats::runif(n^2) < 0.35, n) | diag(n)[c(2:n, 1), ] > 0
+    expect_bounded(links * 10^stats::runif(n^2, -12, 12), sample(c(0, 0.25, 0.5, 0.9), 1))
+  }
+})

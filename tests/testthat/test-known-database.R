@@ -8,16 +8,18 @@ for (engine in engines) {
     rows <- data.frame(ids, ids[c(2:14, 1)], seq(0.1, 1.4, 0.1))
     names(rows) <- c("select \"it\"", "o'to; --", "sum(w)")
     table <- local_edges(con, rows, "my \"edges\"; it's")
+    expect_warning(as_totals(table, weights = NA), "\" a\"", class = "rankinf_warning_spaces")
+    quiet <- function(code) suppressMessages(suppressWarnings(code, "rankinf_warning_spaces"))
     compare <- function() {
       expect_same_scores(
-        katz, table, rows,
+        function(...) quiet(katz(...)), table, rows,
         from = names(rows)[2], to = names(rows)[1], weights = "sum(w)", method = "rank_k", rank = 3
       )
     }
     compare()
     make_read_only(con)
     compare()
-    expect_identical(as_totals(table, weights = NA)$nodes, sort(ids, method = "radix"))
+    expect_identical(quiet(as_totals(table, weights = NA))$nodes, sort(ids, method = "radix"))
   })
 
   test_that(paste(engine, "keeps every digit of 64-bit ids"), {

@@ -40,7 +40,7 @@ test_that("columns are found by name, then by position, and never in silence", {
   expect_message(expect_equal(flow(data.frame(x = "a", y = "b", n = 4, k = 2)), 1), "counts 1")
   expect_equal(katz(data.frame(y = "b", x = "a"), 1, from = "x", to = "y")$score, c(0, 1))
   expect_refusal(flow(edges_of("a>b"), weights = "w"), "names", "no attribute or column \"w\"")
-  expect_refusal(flow(edges_of("a>b", "2")), "argument", "must be numeric")
+  expect_refusal(flow(edges_of("a>b", "two")), "argument", "must be numeric")
   expect_refusal(flow(edges_of("a>b"), weights = 1:2), "shape", "2 values for 1 edge")
   expect_refusal(flow(edges_of("a>b"), from = "to", to = "to"), "argument", "different")
   expect_refusal(flow(data.frame(from = 1)), "shape", "needs the columns")

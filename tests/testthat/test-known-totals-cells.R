@@ -20,9 +20,9 @@ test_that("known flows come by name, by position or as a matrix", {
 test_that("bad known flows are refused", {
   refuse <- function(known, text, ...) expect_error(totals(sent, taken, known = known, ...), text)
   refuse(1:3, "must be a data frame")
-  refuse(diag(3), "must be a data frame")
+  refuse(diag(2), "must be a data frame")
   refuse(data.frame(from = "a", to = "b"), "needs a column `weight`")
-  refuse(edge_frame("a", "b", "1"), "must be numeric")
+  refuse(edge_frame("a", "b", "one"), "must be numeric")
   refuse(edge_frame("a", "z", 1), "names \"z\", not among")
   refuse(edge_frame(1.5, 1, 1), "names \"1.5\"")
   refuse(edge_frame("a", "b", NA), "from \"a\" to \"b\" is NA")

@@ -19,7 +19,7 @@ test_that("values are matched to nodes by name, in any shape", {
   expect_refusal(by_node(1:3, known, "v"), "shape", "3 values for 2 nodes")
   expect_refusal(by_node(c(1, NA), known, "v"), "value", "NA for \"b\"")
   expect_refusal(by_node(c(-1, -1), known, "v"), "value", "first of 2")
-  expect_refusal(by_node(c("1", "2"), known, "v"), "argument", "numeric")
+  expect_refusal(by_node(c("one", "two"), known, "v"), "argument", "numeric")
 })
 
 test_that("names that are positions are matched, when nodes have no names", {

@@ -19,7 +19,7 @@ test_that("compartments above 99 may touch", {
 
 test_that("one of several webs is chosen by its title", {
   both <- c(pond, "Second", sub("Perch", "Pike", pond[-1]))
-  expect_error(read_scor_lines(both), "\"Second\"", class = "rankinf_error_ambiguous")
+  expect_identical(read_scor_lines(both)$Second, read_scor_lines(both, name = "Second"))
   expect_equal(levels_of(read_scor_lines(both, name = "Second"))[["Pike"]], 3)
 })
 

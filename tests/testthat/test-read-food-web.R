@@ -49,7 +49,7 @@ test_that("bad requests are refused", {
   saved <- write_file(raw(), "web.rds")
   saveRDS(data.frame(from = "a", to = "b"), saved)
   expect_equal(levels_of(read_food_web(saved)), c(a = 1, b = 2))
-  expect_error(read_food_web(saved, weights = NA), "do not apply")
+  expect_error(read_food_web(saved, sep = ";"), "`sep` has no effect")
 })
 
 test_that("every fixture reads the same however it was saved, and survives damage", {

@@ -1,9 +1,10 @@
 test_that("GML without a direction is undirected, as its definition has it", {
   lines <- "graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 value 2 ] ]"
   expect_message(
-    expect_message(expect_arcs(lines, c("0>1=2", "1>0=2")), "set `directed = TRUE`"),
+    expect_message(network <- read_lines_as_network(lines), "set `directed = TRUE`"),
     "\"value\" was taken for the weights"
   )
+  expect_identical(arcs_of(network), c("0>1=2", "1>0=2"))
   expect_arcs(lines, "0>1=1", directed = TRUE, weights = NA)
 })
 
@@ -17,4 +18,12 @@ test_that("faulty GML is refused with the line", {
   expect_refused(c("graph [", "node [ id ]", "]"), "line 2")
   expect_refused(c("graph [ ]", "]"), "line 2")
   expect_refused("Creator \"x\"", "holds no network", format = "gml")
+})
+
+test_that("HTML's entities in a GML label are decoded", {
+  lines <- c(
+    "graph [ directed 1", "node [ id 1 label \"Z&uuml;rich\" ]", "node [ id 2 label \"R&amp;D\" ]",
+    "edge [ source 1 target 2 ] ]"
+  )
+  expect_arcs(lines, "Z\u00fcrich>R&D=1")
 })

@@ -27,3 +27,17 @@ test_that("what is not plain GraphML is refused", {
   expect_refused("<html><body>Not found</body></html>", "\"html\", not GraphML")
   expect_refused(c("<!DOCTYPE x [<!ENTITY e 'x'>]>", graphml()), "entities")
 })
+
+test_that("the labels that yEd draws are the names of the nodes", {
+  drawn <- paste0(
+    "<node id='n%d'><data key='d6'><y:ShapeNode><y:NodeLabel>%s<y:LabelModel/></y:NodeLabel>",
+    "</y:ShapeNode></data></node>"
+  )
+  lines <- c(
+    "<graphml xmlns='http://graphml.graphdrawing.org/xmlns' xmlns:y='http://www.yworks.com/xml'>",
+    "<key for='node' id='d6' yfiles.type='nodegraphics'/>", "<graph edgedefault='directed'>",
+    sprintf(drawn, 0:1, c("Algae", "Snail")), "<edge source='n0' target='n1'/>",
+    "</graph></graphml>"
+  )
+  expect_arcs(lines, "Algae>Snail=1")
+})

@@ -43,8 +43,7 @@ test_that("R data is searched for a network", {
 })
 
 test_that("other formats and bad arguments are refused", {
-  expect_refused(c("{", "\"nodes\": [1, 2]", "}"), "JSON and DOT")
-  expect_refused(c("digraph G {", "a -> b", "}"), "JSON and DOT")
+  expect_refused(c("{", "\"nodes\": [1, 2]", "}"), "JSON files")
   expect_refused(as.raw(rep(0:8, 20)), "not a text file")
   expect_refused(c("from,to"), "holds no edges")
   expect_refused("1 2", "`format`", format = "csv", kind = "argument")
@@ -101,5 +100,5 @@ test_that("public networks agree with other readers and with published ranks", {
 })
 
 test_that("an LGL file is not taken for a list of edges", {
-  expect_refused(c("# a", "b 1.5"), "LGL files cannot be read", file = "network.lgl")
+  expect_arcs(c("# a", "b 1.5"), c("a>b=1.5", "b>a=1.5"), file = "network.lgl")
 })

@@ -24,6 +24,13 @@ numbers_with <- function(text, decimal) {
   plain <- paste0("^[-+]?(\\d+", point, "?\\d*|", point, "\\d+)([eE][-+]?\\d+)?$")
   ok <- grepl(plain, text, perl = TRUE)
   odd <- which(!ok & !is.na(text))
+  percent <- odd[endsWith(text[odd], "%")]
+  if (length(percent)) {
+    bare <- replace(text, percent, sub("\\h*%$", "", text[percent], perl = TRUE))
+    bare[percent[endsWith(bare[percent], "%")]] <- NA
+    values <- numbers_with(bare, decimal)
+    return(replace(values, percent, values[percent] / 100))
+  }
   if (length(odd)) {
     # Accountants' brackets and a typographic or trailing minus are signs; India groups in twos.
     dressed <- sub("^[\u2212\u2013]", "-", text[odd])

@@ -12,7 +12,7 @@ test_that("numbers are read as people write them", {
 })
 
 test_that("other text is an error", {
-  for (text in c("1 2", "0x10", "1e999", "Inf", "1.2.3", "5%", "1e", "--1")) {
+  for (text in c("1 2", "0x10", "1e999", "Inf", "1.2.3", "%5", "1e", "--1")) {
     expect_error(numbers_of(c("0.5", text)), "\"a.csv\", line 2: .* is not a finite number")
   }
   expect_error(numbers_of(c("0.5", "1.5", "2,5")), "line 3: \"2,5\" .* decimal mark is \".\"")

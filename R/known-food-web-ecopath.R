@@ -1,0 +1,132 @@
+# Ecopath models, from files or from Rpath. A diet matrix needs their table of groups, which is here
+# a list of `name` (for messages), `groups`, `type` (0 a consumer, 1 a producer, a share in between
+# for a mixotroph, 2 detritus and 3 a fleet) and `catch`: a function from the position of a fleet
+# among the groups to what it lands and discards of each.
+
+#' @param x Any input.
+#' @return A flag.
+#' @noRd
+is_rpath <- function(x) inherits(x, c("Rpath", "Rpath.params"))
+
+#' @param x Rpath's parameters, or a balanced model.
+#' @inheritParams food_web
+#' @return A `rankinf_network` with the fields of a web.
+#' @noRd
+web_of_rpath <- function(x, fleets, ...) {
+  x <- unclass(x)
+  parts <- if (is.null(x[["DC"]])) rpath_parameters(x) else rpath_model(x)
+  diets <- square_diets(replace(parts$diets, is.na(parts$diets), 0))
+  with_ecopath_groups(species_web(as_network(diets, ...), NULL), parts$model, fleets)
+}
+
+#' @param x List with the data frames `model` and `diet`.
+#' @return List of the matrix `diets` and the table of groups `model`.
+#' @noRd
+rpath_parameters <- function(x) {
+  diets <- if (is.data.frame(x[["diet"]])) frame_as_matrix(x$diet)
+  if (is.null(diets) || !all(c("Group", "Type") %in% names(x[["model"]]))) {
+    abort("argument", "Rpath's parameters need a `diet`, and a `model` with Group and Type.")
+  }
+  table <- as.list(x$model)
+  numbers <- function(columns) {
+    amounts <- vapply(table[columns], function(x) as_numbers(x, "A catch") + 0, table$Type + 0)
+    replace(amounts, is.na(amounts), 0)
+  }
+  groups <- as_labels(table$Group, "`Group`")
+  model <- list(name = "Rpath's parameters", column = TRUE, groups = groups, type = table$Type)
+  model$catch <- function(fleet) rowSums(numbers(catch_columns(model, names(table), fleet)))
+  list(diets = diets, model = model)
+}
+
+#' @param x List: a balanced model. Its diets have a row for each group that is no fleet, perhaps
+#'   one more for imports, and a column for each living group.
+#' @inherit rpath_parameters return
+#' @noRd
+rpath_model <- function(x) {
+  groups <- as_labels(unname(x$Group), "`Group`")
+  type <- unname(x$type)
+  prey <- c(groups[type < 3], "Import")[seq_len(nrow(x$DC))]
+  catch <- function(fleet) {
+    # Early versions call the landings Catch.
+    ((x[["Landings"]] %||% x[["Catch"]]) + x$Discards)[, match(fleet, which(type == 3))]
+  }
+  list(
+    diets = `dimnames<-`(x$DC, list(prey, groups[seq_len(ncol(x$DC))])),
+    model = list(name = "Rpath's model", column = TRUE, groups = groups, type = type, catch = catch)
+  )
+}
+
+# Rpath's table has this many columns before those of the fate of detritus and of the fleets.
+rpath_leading_columns <- 10L
+
+#' @param model A table of groups.
+#' @param headings Character vector: its columns.
+#' @param fleet Integer: the position of a fleet among the groups.
+#' @return Integer vector: the columns of its landings and discards, by name or else by their place.
+#' @noRd
+catch_columns <- function(model, headings, fleet) {
+  name <- model$groups[fleet]
+  named <- match(label_key(paste(name, c("", "disc"))), label_key(headings))
+  if (!is.na(named[1L])) return(named[!is.na(named)])
+  fleets <- which(model$type == 3)
+  columns <- which(!is.na(headings))
+  before <- rpath_leading_columns + sum(model$type == 2)
+  if (length(columns) != before + 2L * length(fleets)) {
+    abort_file(model, "no column holds the landings of ", name_some(name), ".", kind = "names")
+  }
+  found <- columns[before + match(fleet, fleets) + c(0L, length(fleets))]
+  inform(
+    "columns", name_some(headings[found]), " were taken as the catch of ", name_some(name), "."
+  )
+  found
+}
+
+#' @param web A `rankinf_network` of diets, perhaps with `imports`.
+#' @param model A table of groups.
+#' @param fleets Flag.
+#' @return `web`, with `nonliving` and `autotrophy`, and with the fleets if wanted.
+#' @noRd
+with_ecopath_groups <- function(web, model, fleets) {
+  groups <- which(model$type != 3)
+  found <- groups[match_labels(node_labels(web), model$groups[groups])]
+  unmatched <- c(node_labels(web)[is.na(found)], model$groups[setdiff(groups, found)])
+  if (length(unmatched)) {
+    abort_file(
+      model, "the model and the diet matrix do not have the same groups: see ",
+      name_some(unmatched), ".",
+      kind = "names"
+    )
+  }
+  type <- model$type[found]
+  web$nonliving <- type == 2
+  web$autotrophy <- ifelse(type < 1, type, 0)
+  starved <- type == 0 & web$cols + web$imports %||% 0 == 0
+  if (any(starved)) {
+    warn(
+      "value", "The consumers ", name_some(node_labels(web)[starved]), " have no diet, so they ",
+      "count as basal."
+    )
+  }
+  if (fleets) add_fleets(web, model, found) else web
+}
+
+#' @inheritParams with_ecopath_groups
+#' @param found Integer vector: the group of each node of the web.
+#' @return `web`, with a node for each fleet, which eats what it lands and discards.
+#' @noRd
+add_fleets <- function(web, model, found) {
+  fleets <- which(model$type == 3)
+  if (!length(fleets)) abort_file(model, "it lists no fleets for `fleets`.", kind = "argument")
+  catches <- matrix(unlist(lapply(fleets, function(fleet) model$catch(fleet)[found])), web$n)
+  caught <- which(catches != 0, arr.ind = TRUE)
+  links <- flowing_cells(web$flows)
+  wider <- network_from_edges(
+    c(links$from, caught[, 1L]), c(links$to, web$n + caught[, 2L]),
+    c(links$weight, catches[caught]), web$n + length(fleets),
+    check_node_names(c(node_labels(web), model$groups[fleets]), "The model")
+  )
+  for (field in intersect(c(web_fields, "imports"), names(web))) {
+    wider[[field]] <- c(web[[field]], logical(length(fleets)))
+  }
+  wider
+}

@@ -1,0 +1,118 @@
+# Choosing among the networks of a file: objects of R data, or parts of an edge list.
+
+#' @param input An input of R data.
+#' @param name String or `NULL`: the user's choice.
+#' @param several Flag: whether all will do if there is no choice.
+#' @return Named list of the network-like objects in it, or in a list in it. A data frame with a
+#'   column that names several networks counts as that many.
+#' @noRd
+saved_networks <- function(input, name, several = FALSE) {
+  objects <- load_objects(input)
+  lists <- vapply(objects, function(x) class(x)[1L] %in% c("list", "CommunityCollection"), NA)
+  objects <- c(objects[!lists], do.call(c, unname(lapply(objects[lists], unclass))))
+  classes <- c(
+    "igraph", "network", "matrix", "Matrix", "data.frame", "Community", "Rpath", "Rpath.params",
+    "rankinf_network"
+  )
+  objects <- objects[vapply(objects, inherits, NA, classes)]
+  whole <- length(objects) == 1L && is.data.frame(objects[[1L]]) && !isTRUE(name == names(objects))
+  if (whole && (several || !is.null(name))) objects <- split_frame(objects[[1L]]) %||% objects
+  names(objects) <- network_names(names(objects) %||% character(length(objects)))
+  if (several && is.null(name) && length(objects)) return(objects)
+  objects[choose_network(input, names(objects), name)]
+}
+
+#' @param x A data frame.
+#' @return Named list of its rows by the column that names several networks; `NULL` if it has none.
+#' @noRd
+split_frame <- function(x) {
+  column <- splitting_column(names(x))
+  if (is.na(column)) return(NULL)
+  labels <- clean_labels(x[[column]])
+  split(plain_frame(x), factor(labels, unique(labels), exclude = NULL))
+}
+
+#' @param titles Character vector: what a file calls its networks; some may be empty or the same.
+#' @return Character vector of distinct names.
+#' @noRd
+network_names <- function(titles) {
+  blank <- is.na(titles) | !nzchar(titles)
+  make.unique(replace(titles, blank, as.character(which(blank))))
+}
+
+#' @param input Any list with a `name`.
+#' @param names Character vector: the networks in it.
+#' @param name String or `NULL`: the user's choice.
+#' @return An integer: its position.
+#' @noRd
+choose_network <- function(input, names, name) {
+  if (!length(names)) abort_file(input, "it holds no network.")
+  if (is.null(name) && length(names) == 1L) return(1L)
+  names <- network_names(names)
+  if (isTRUE(name %in% names)) return(match(name, names))
+  abort_file(
+    input, "set `name` to one of its networks: ", name_some(names, 30L), ".",
+    kind = if (is.null(name)) c("several", "ambiguous") else "argument",
+    data = list(choices = names)
+  )
+}
+
+#' One more column of an edge list, read by the parser that read its edges
+#' @param source A source.
+#' @param tally Its tally.
+#' @param column Integer.
+#' @param options Result of `edge_options()`.
+#' @return Character vector: that column, for each edge.
+#' @noRd
+edge_labels <- function(source, tally, column, options) {
+  # The column stands in for one end, and the header is found by the names of both.
+  options[c("from", "to", "weights", "format", "header")] <- list(
+    tally$names[column], tally$names[tally$ends[1L]], NA, "edges", TRUE
+  )
+  unfilled <- function(...) {
+    abort_file(source, "the column ", name_some(tally$names[column]), " has empty cells.")
+  }
+  labels <- tryCatch(suppressMessages(source_edges(source, options)), rankinf_error_file = unfilled)
+  if (length(labels$from) != length(tally$from)) unfilled()
+  labels$nodes[labels$from]
+}
+
+#' @inheritParams edge_labels
+#' @return Named list of tallies: one for each network that a column names, or only that of
+#'   `options$name`. Without such a column, a list of `tally`.
+#' @noRd
+split_tally <- function(source, tally, options) {
+  column <- setdiff(splitting_column(tally$names), c(NA, tally$ends))
+  if (!length(column)) {
+    if (!is.null(tally$ends) && !is.null(options$name)) {
+      abort_file(source, "`name` has no effect: no column names networks.", kind = "argument")
+    }
+    return(list(tally))
+  }
+  labels <- edge_labels(source, tally, column, options)
+  edges <- split(seq_along(labels), factor(labels, unique(labels)))
+  if (!is.null(options$name)) edges <- edges[choose_network(source, names(edges), options$name)]
+  lapply(edges, function(rows) {
+    used <- sort(unique(c(tally$from[rows], tally$to[rows])))
+    tally$weight <- if (length(tally$weight)) tally$weight[rows]
+    tally[c("from", "to", "n", "nodes")] <- list(
+      match(tally$from[rows], used), match(tally$to[rows], used), length(used), tally$nodes[used]
+    )
+    tally
+  })
+}
+
+#' @inheritParams edge_labels
+#' @return The tally of the network that `options$name` names, or else of all edges.
+#' @noRd
+named_tally <- function(source, tally, options) {
+  if (!is.null(options$name)) return(split_tally(source, tally, options)[[1L]])
+  for (column in setdiff(splitting_column(tally$names), c(NA, tally$ends))) {
+    labels <- tryCatch(
+      edge_labels(source, tally, column, options),
+      rankinf_error = function(e) NULL
+    )
+    report_pooled(source, tally$names[column], labels, "Choose one with `name`.")
+  }
+  tally
+}
