@@ -20,11 +20,18 @@ fit_totals <- function(x) {
   gaps <- open_totals(x)
   problem <- fill_problem(x, gaps)
   collect_garbage(x$n)
-  fit <- with(problem, cpp_entropy_fit(layout, negative, start, target, size, thread_count()))
+  run <- function(size) {
+    cpp_entropy_fit(
+      problem$layout, problem$negative, problem$start, problem$target, size, thread_count()
+    )
+  }
+  fit <- if (!is.null(problem$fine_size)) run(problem$fine_size)
+  if (!isTRUE(fit$miss <= totals_tolerance)) fit <- run(problem$size)
   if (fit$miss > totals_tolerance) {
     short <- fit$shortfall * (fit$shortfall > least_shortfall * problem$size)
     abort_unfitted(x, gaps, by_side(short, gaps))
   }
+  if (!length(problem$negative$from)) fit$factors <- without_excess(fit, problem$target, gaps)
   # A side that was not given stays unknown unless a prior speaks for it.
   sides <- if (is.null(x[["prior"]])) names(gaps$total) else c("rows", "cols", "blocks")
   estimated <- by_side(is.na(all_sums(gaps$total, gaps)), gaps)[sides]
@@ -37,6 +44,18 @@ fit_totals <- function(x) {
     factors = by_side(fit$factors, gaps), negative = negative, estimated = estimated,
     tight = fit$tight, stretch = by_side(stretch, gaps)
   ))
+}
+
+#' Shrink a tiny sum that has taken up the rounding of large ones, so that no node gives or takes
+#' more than its total. Otherwise a series that converges could seem not to.
+#' @param fit What the core returns.
+#' @param target Vector like that of `all_sums()`.
+#' @inheritParams all_sums
+#' @return The factors of the fit.
+#' @noRd
+without_excess <- function(fit, target, gaps) {
+  over <- which(fit$sums - target > totals_tolerance * all_sums(gaps$total, gaps))
+  replace(fit$factors, over, fit$factors[over] * target[over] / fit$sums[over])
 }
 
 #' @param sums List of any of `rows`, `cols` and `blocks`.
@@ -82,8 +101,8 @@ least_misfit <- 1e-12
 #' @param priors List of the priors to follow.
 #' @inheritParams all_sums
 #' @return List of `layout`, `negative` (cells with their sizes), and of vectors like that of
-#'   `all_sums()`: the factors to `start` from, the `target` of each sum, its `size`, and whether
-#'   the priors have `guessed` it, if there are any.
+#'   `all_sums()`: the factors to `start` from, the `target` of each sum, its `size`, perhaps a
+#'   `fine_size` to try first, and whether the priors have `guessed` it, if there are any.
 #' @noRd
 fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   guess <- open_guess(pool_priors(priors, x$n), gaps)
@@ -96,7 +115,11 @@ fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   given <- !is.na(target)
   totals <- abs(all_sums(gaps$total, gaps))
   largest <- max(totals[seq_len(2L * x$n)], .Machine$double.xmin, na.rm = TRUE)
-  size <- pmax(totals, abs(target), 0, na.rm = TRUE) + crossing_share * largest
+  size <- pmax(totals, abs(target), 0, na.rm = TRUE)
+  largest_open <- max(abs(target[seq_len(2L * x$n)]), .Machine$double.xmin, na.rm = TRUE)
+  # Where the known flows dwarf the rest, small sums can usually be met on the scale of the rest.
+  fine_size <- if (largest_open < crossing_share * largest) size + crossing_share * largest_open
+  size <- size + crossing_share * largest
 
   # The guess is brought to the unit of the totals. That settles the size of a sum that is free, and
   # of the negative cells, which would otherwise shrink where the positive ones grow.
@@ -122,6 +145,7 @@ fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   negative$weight <- negative$weight * first$unit^2
   list(
     layout = first$layout, negative = negative, start = start, target = target, size = size,
+    fine_size = fine_size,
     guessed = c(guess$guessed %||% rep(TRUE, 2L * x$n), rep(TRUE, count^2))
   )
 }

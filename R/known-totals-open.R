@@ -64,7 +64,28 @@ open_totals <- function(x) {
     if (length(over)) abort_overfull(x, gaps, side, over)
     gaps$open[[side]][plain] <- without_rounding(open, size)
   }
-  if (all(!is.null(x$rows), !is.null(x$cols), !length(negative$from))) check_room(x, gaps)
+  if (any(is.null(x$rows), is.null(x$cols), length(negative$from) > 0L)) return(gaps)
+  check_room(x, gaps)
+  if (is.null(x[["groups"]])) restore_lost_flows(gaps) else gaps
+}
+
+#' Give back to the large totals the small flows that their rounding hides
+#'
+#' A flow of 1e-5 is lost in a row that sums to 1e11, but shows in a small column. The open rows
+#' then have less to send than the open columns take, and the fit would inflate the small ones.
+#' @inheritParams sum_index
+#' @return `gaps`, with what one side lacks shared out in proportion to its totals.
+#' @noRd
+restore_lost_flows <- function(gaps) {
+  sums <- c(rows = sum(gaps$open$rows), cols = sum(gaps$open$cols))
+  lost <- abs(sums[[1L]] - sums[[2L]])
+  if (!isTRUE(lost > totals_tolerance * max(sums))) return(gaps)
+  side <- names(which.min(sums))
+  open <- gaps$open[[side]]
+  closed <- tabulate(gaps$index[[side]], length(open))
+  size <- abs(gaps$total[[side]]) * (closed < length(open))
+  if (lost > 2 * sum_rounding * sum(size)) return(gaps)
+  gaps$open[[side]] <- open + lost * size / sum(size)
   gaps
 }
 

@@ -81,7 +81,8 @@ setMethod("[", "rankinf_matrix", function(x, i, j, ..., drop = TRUE) {
 #' @return Integer vector of positions.
 #' @noRd
 matrix_index <- function(parts, index) {
-  by_name <- is.character(index) || is.factor(index)
+  index <- plain_column(index)
+  by_name <- is.character(index)
   positions <- if (by_name) match(index, node_labels(parts)) else seq_len(parts$n)[index]
   if (anyNA(positions)) {
     abort("names", "The index is outside the matrix, which has ", count_of(parts$n, "node"), ".")
@@ -117,7 +118,7 @@ setMethod("%*%", c("rankinf_matrix", "ANY"), function(x, y) matrix_product(x, y,
 #' @rdname rankinf_matrix
 #' @export
 setMethod("%*%", c("ANY", "rankinf_matrix"), function(x, y) {
-  t(matrix_product(y, if (is.null(dim(x))) x else t(Matrix::as.matrix(x)), TRUE))
+  t(matrix_product(y, if (is.null(dim(x))) x else t(Matrix::as.matrix(plain_column(x))), TRUE))
 })
 
 #' @rdname rankinf_matrix
@@ -131,6 +132,7 @@ setMethod("%*%", c("rankinf_matrix", "rankinf_matrix"), function(x, y) x %*% as.
 #' @noRd
 matrix_product <- function(x, y, transposed) {
   parts <- matrix_parts(x)
+  if (is.numeric(y)) y <- as_numbers(y, "The other side of %*%")
   if (is.numeric(y) || isS4(y)) y <- Matrix::as.matrix(y)
   if (!is.numeric(y) || !all(is.finite(y))) {
     abort("value", "The other side of %*% must be finite numbers.")

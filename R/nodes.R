@@ -175,12 +175,11 @@ select_nodes <- function(which, known, arg) {
   if (!is.atomic(which) || anyNA(which)) {
     abort("argument", "`", arg, "` must name nodes, without NA, not ", describe(which), ".")
   }
-  if (inherits(which, "integer64")) which <- plain_column(which, digits = is.character(known$nodes))
   if (is.logical(which)) return(by_node(which + 0, known, arg) > 0)
   by_position <- is.numeric(which) && !any(grepl("^-?[0-9]+$", known$nodes))
   wanted <- as_labels(which, paste0("`", arg, "`"))
   place <- if (by_position || inherits(which, "igraph.vs")) {
-    match(as.vector(which), seq_len(known$n))
+    match(as.vector(plain_column(which)), seq_len(known$n))
   } else {
     match(wanted, node_labels(known))
   }

@@ -1,6 +1,5 @@
-# GraphML and GML both list nodes and edges with named attributes. They are read here and not by
-# igraph, whose GraphML reader accepts an edge to an undeclared node, so that a fault is refused
-# with its place.
+# GraphML, GML and GEXF all list nodes and edges with named attributes. igraph reads the first two
+# faster, but misreads or refuses some sound files; docs/reading-networks.md has the measurements.
 
 #' @param input Any list with a `name`.
 #' @param nodes List of the character vectors `id` and `label`, and `at`, a function from a

@@ -98,6 +98,7 @@ marked_format <- function(source) {
   marked <- vapply(paste0("^\\s*(", first_lines, ")"), starts, NA, first)
   unname(c(
     names(first_lines)[marked], if (looks_like_metis(source)) "metis",
-    if (looks_like_lgl(source)) "lgl", format_extensions[source$extension]
+    if (looks_like_lgl(source)) "lgl", if (looks_like_sif(source)) "sif",
+    format_extensions[source$extension]
   )[1L])
 }

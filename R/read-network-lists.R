@@ -19,7 +19,7 @@ labelled_tally <- function(from, to, nodes, source) {
 #' @return A tally.
 #' @noRd
 read_sif <- function(source, options) {
-  rows <- file_rows(source, if (any(grepl("\\S\\t+\\S", source$head))) "\t" else " ", "#")
+  rows <- file_rows(source, sif_sep(source), "#")
   rows$text <- trim_space(rows$text)
   filled <- nzchar(rows$text)
   line <- rep(seq_along(rows$count), rows$count)[filled]
@@ -32,6 +32,27 @@ read_sif <- function(source, options) {
   from <- text[match(line, line)]
   tally <- labelled_tally(from[place > 2L], text[place > 2L], text[place != 2L], source)
   c(tally, list(unstated = TRUE))
+}
+
+#' @param source A source.
+#' @return String: the separator of its fields, if it is SIF.
+#' @noRd
+sif_sep <- function(source) if (any(grepl("\\S\\t+\\S", source$head))) "\t" else " "
+
+#' @param source A source.
+#' @return A flag: whether its lines vary in length, and have in second place one of a few words
+#'   that are no nodes. As an edge list or as neighbours, those words would become nodes.
+#' @noRd
+looks_like_sif <- function(source) {
+  lines <- trim_space(grep("^\\s*[^#%\\s]", source$head, value = TRUE, perl = TRUE))
+  rows <- strsplit(lines, paste0(sif_sep(source), "+"), useBytes = TRUE)
+  counts <- lengths(rows)
+  if (any(counts == 2L, !3L %in% counts, !any(counts > 3L), grepl("[,;\"]", lines))) return(FALSE)
+  fields <- unlist(rows)
+  place <- sequence(counts)
+  kinds <- unique(fields[place == 2L])
+  !any(looks_numeric(kinds), kinds %in% fields[place != 2L]) &&
+    any(fields[place > 2L] %in% fields[place == 1L])
 }
 
 #' @param source A source.

@@ -110,7 +110,9 @@ matrix_flows <- function(grid, rows, cols, options) {
 #' @noRd
 ends_in_totals <- function(flows) {
   size <- dim(flows)
-  min(size) > 3L && is_sum_of_rows(flows, size[1L], -size[1L]) &&
+  # A very small matrix of zeros and ones can add up by chance.
+  telling <- min(size) > 3L || (min(size) == 3L && flows[size[1L], size[2L]] > 1)
+  telling && is_sum_of_rows(flows, size[1L], -size[1L]) &&
     is_sum_of_rows(t(flows), size[2L], -size[2L])
 }
 

@@ -144,3 +144,14 @@ test_that("the attributes of a graph are converted as columns are", {
   given <- bit64::as.integer64(c(5e9, 1))
   expect_identical(arcs_of(as_network(graph, given)), c("a>b=5e+09", "b>a=1"))
 })
+
+test_that("64-bit integers are numbers in a product, an index and a choice of nodes", {
+  skip_if_not_installed("bit64")
+  shares <- matrix(c(0.1, 0.05, 0.4, 0.2), 2, dimnames = rep(list(c("a", "b")), 2))
+  inverse <- solve(diag(2) - shares)
+  demand <- bit64::as.integer64(c(5e9, 2))
+  expect_equal(c(resolvent(shares) %*% demand), c(inverse %*% c(5e9, 2)))
+  expect_equal(c(demand %*% resolvent(shares)), c(c(5e9, 2) %*% inverse))
+  expect_equal(resolvent(shares)[demand[2], 1], inverse[2, 1])
+  expect_identical(food_web(shares, nonliving = demand[2])$nonliving, c(FALSE, TRUE))
+})

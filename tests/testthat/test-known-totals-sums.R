@@ -70,3 +70,8 @@ test_that("a request that memory cannot hold is refused before it is tried", {
   ring <- igraph::make_ring(1e5, directed = TRUE)
   expect_error(as_totals(ring, groups = 1:1e5), class = "rankinf_error_limit")
 })
+
+test_that("the margins of a small matrix file are dropped whatever they are called", {
+  lines <- c(",a,b,Gesamt", "a,1,4,5", "b,2,5,7", "Gesamt,3,9,12")
+  expect_message(expect_arcs(lines, c("a>a=1", "a>b=4", "b>a=2", "b>b=5")), "Gesamt")
+})

@@ -160,3 +160,15 @@ test_that("the errors on WIOD tables fall as the reference figures do", {
   world <- real_world_table()
   expect_equal(c(error(world), error(world, groups = "country")), c(0.0521, 0.0411))
 })
+
+test_that("a flow that is lost in the rounding of a large total does not inflate a small one", {
+  flows <- rbind(
+    c(0, 4.5e-9, 9.5e10, 0), c(0, 5.4e-5, 1.9e10, 0), c(240, 0, 6.6e10, 1.6e-4),
+    c(2.4e-11, 8.4e-11, 0, 0)
+  )
+  for (flows in list(flows, t(flows))) {
+    fitted <- as.matrix(fitted_flows(as_totals(flows, known = 0.25)))
+    ratios <- c(rowSums(fitted) / rowSums(flows), colSums(fitted) / colSums(flows))
+    expect_equal(unname(ratios), rep(1, 8), tolerance = 1e-5)
+  }
+})

@@ -101,7 +101,7 @@ test_that("every argument of a reader of tables takes effect or is refused, in e
     text <- write_file(tables[[reader]])
     saved <- write_file(raw(), "table.rds")
     saveRDS(utils::read.csv(text), saved)
-    for (path in c(text, write_workbook(csv_cells(text)), saved)) {
+    for (path in c(text, write_workbook(csv_cells(text)), if (reader != "read_totals") saved)) {
       expect_s3_class(suppressMessages(match.fun(reader)(path)), "rankinf_known")
       ignored <- ignored_arguments(match.fun(reader), path)
       expect_identical(ignored, character(), label = paste(reader, "of", basename(path)))

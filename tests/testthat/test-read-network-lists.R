@@ -8,6 +8,7 @@ test_that("SIF gives an edge to each target, and keeps nodes without edges", {
   expect_identical(arcs_of(network), c("Ash>B\u00e9lair=1", "Ash>Cedar Hill=1", "Cedar Hill>Ash=1"))
   expect_identical(network$n, 4L)
   expect_arcs(c("1 pp 2 3", "3 pp 1"), c("1>2=1", "1>3=1", "3>1=1"), format = "sif")
+  expect_arcs(c("a pp b c", "b pd c"), c("a>b=1", "a>c=1", "b>c=1"))
   expect_refused(c("a pp b", "b pp"), "line 2.*no target", file = "a.sif")
 })
 
