@@ -2,10 +2,10 @@
 # A = fixed + diag(left) M diag(right), where M is not negative, is zero in the closed cells and
 # outside any links, and has the row sums `amount` and the column sums `capacity`.
 
-# Columns get this share more room, so that rounding cannot leave a row with none for its amount.
-# That holds also where nothing seems to be open: a flow that is lost in the rounding of one total
-# may be all of another.
-capacity_margin <- 1e-13
+# What the known flows leave of a total may be off by this share of it: a few times the
+# `sum_rounding` below which such a rest was dropped. That holds also where nothing seems to be
+# open, as a flow that is lost in the rounding of one total may be all of another.
+open_margin <- 1e-13
 
 #' @inheritParams unknown_part
 #' @param amount,capacity,left,right,totals As `op_unknown()` returns them.
@@ -15,8 +15,8 @@ capacity_margin <- 1e-13
 new_model <- function(amount, capacity, left = 1, right = 1, fixed = NULL, closed = no_cells,
                       totals = list(amount, capacity), links = NULL) {
   list(
-    amount = amount, doubt = sum_rounding * totals[[1L]],
-    capacity = if (!is.null(capacity)) capacity + capacity_margin * totals[[2L]],
+    amount = amount, doubt = open_margin * totals[[1L]],
+    capacity = if (!is.null(capacity)) capacity + open_margin * totals[[2L]],
     left = left, right = right, fixed = fixed,
     closed = cells_by_row(closed$from, closed$to, length(amount)),
     links = if (!is.null(links)) cells_by_row(links$from, links$to, length(amount))

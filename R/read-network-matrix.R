@@ -65,7 +65,7 @@ read_matrix_table <- function(source, options) {
   cols <- which(colSums(!is.na(text)) > 0L)
   bare <- read_bare_matrix(grid, text, rows, cols, options)
   if (!is.null(bare)) return(bare)
-  if (length(rows) < 2L || length(cols) < 2L) abort_file(grid, "this is not a labelled matrix.")
+  if (min(length(rows), length(cols)) < 2L) abort_file(grid, "this is not a labelled matrix.")
   margins <- matrix_margins(text)
   rows <- labelled_lines(grid, rows[rows > margins$row], text[, margins$col], text, "row")
   cols <- labelled_lines(grid, setdiff(cols, margins$col), margins$names, t(text[rows, ]), "column")
@@ -77,7 +77,7 @@ read_matrix_table <- function(source, options) {
     headings <- labels[match(headings, text[rows, 1L])]
   }
   # write.csv() numbers the rows of a matrix without names, and heads its columns V1, V2, ...
-  if (numbered_headings(headings) && numbered_headings(labels) && length(rows) == length(cols)) {
+  if (all(numbered_headings(headings), numbered_headings(labels), length(rows) == length(cols))) {
     headings <- labels
   }
   flows <- matrix_flows(grid, rows, cols, options)

@@ -18,7 +18,7 @@ saved_networks <- function(input, name, several = FALSE) {
   whole <- length(objects) == 1L && is.data.frame(objects[[1L]]) && !isTRUE(name == names(objects))
   if (whole && (several || !is.null(name))) objects <- split_frame(objects[[1L]]) %||% objects
   names(objects) <- network_names(names(objects) %||% character(length(objects)))
-  if (several && is.null(name) && length(objects)) return(objects)
+  if (all(several, is.null(name), length(objects) > 0L)) return(objects)
   objects[choose_network(input, names(objects), name)]
 }
 

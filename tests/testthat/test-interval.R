@@ -218,6 +218,8 @@ test_that("guaranteed bounds hold when weights differ by many orders of magnitud
   flows[cbind(c(1, 1, 2, 3, 3, 4, 4), c(1, 2, 3, 1, 4, 1, 2))] <-
     c(7.45e-11, 6.43e-7, 0.75, 1.53e-4, 1.66e9, 4.58e6, 2.29e-10)
   expect_bounded(flows, 0.25)
+  # The second flow into node 1 is just below the rounding of its total.
+  expect_bounded(rbind(c(3.5e10, 1.3e7, 0), c(0, 0, 7.5e8), c(4.2e-4, 2.6e-5, 0)), 0.34)
   skip_if_not_installed("withr")
   withr::local_seed(24)
   for (trial in seq_len(40 * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1")))) {
