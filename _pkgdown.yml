@@ -43,6 +43,7 @@ reference:
   - title: Reshaping tables
     contents:
       - domestic_table
+      - symmetric_table
       - aggregate_table
       - country_means
   - title: How far to trust an estimate

@@ -205,7 +205,7 @@ map_grids <- function(input, how, f, keep = function(sheets) TRUE) {
   }
   if (input$kind == "text") return(list(visit(read_grid(input, how$sheet, how$sep, how$encoding))))
   sheets <- sheet_names(input, how$sheet)
-  lapply(sheets[keep(sheets)], function(sheet) visit(sheet_grid(input, sheet)))
+  map_progress(sheets[keep(sheets)], function(sheet) visit(sheet_grid(input, sheet)))
 }
 
 #' @param sheet,sep,decimal,encoding A reader's arguments.

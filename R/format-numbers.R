@@ -11,8 +11,11 @@ check_decimal <- function(decimal) {
 #' @return Logical vector: whether each is empty or a usual sign for "no entry".
 #' @noRd
 is_blank <- function(text) {
-  is.na(text) | text %in% c("", "NA", "-", ".", "..", "...", ":", "\u2013", "\u2014", "\u2026")
+  marks <- c("", "-", ".", "..", "...", ":", "\u2013", "\u2014", "\u2026")
+  is.na(text) | text %in% c(marks, not_available)
 }
+
+not_available <- c("NA", "n/a", "N/A", "n.a.")
 
 #' Read numbers under one convention
 #' @param text Character vector, trimmed.
@@ -33,7 +36,7 @@ numbers_with <- function(text, decimal) {
   }
   if (length(odd)) {
     # Accountants' brackets and a typographic or trailing minus are signs; India groups in twos.
-    dressed <- sub("^[\u2212\u2013]", "-", text[odd])
+    dressed <- sub("^[-\u2212\u2013] *", "-", text[odd])
     dressed <- sub("^\\((.*)\\)$|^(\\d.*)-$", "-\\1\\2", dressed, perl = TRUE)
     mark <- paste0("[", setdiff(c(".", ","), decimal), "'\u2019 \u00a0\u202f\u2009]")
     groups <- paste0("[1-9]\\d{0,2}((", mark, "\\d{3})*|(,\\d\\d)+)", mark, "\\d{3}")

@@ -2,7 +2,8 @@
 # adds a step to `upgrade()` or `upgrade_matrix()`; tests/testthat/saved holds objects of each one.
 #
 # Format 2 differs from format 1 in two ways. A matrix that works through products holds its input
-# in place of an operator. Other objects have further fields, all of which may be absent.
+# in place of an operator. Other objects have further fields, all of which may be absent; a world
+# table of format 1 gets its `final_demand` from what it knew of each country's final use.
 current_format <- 2L
 
 #' Bring a saved object to the current layout
@@ -19,6 +20,10 @@ upgrade <- function(x) {
       "version", "This object has format version ", version, ", but this release of rankinf ",
       "reads up to ", current_format, ". Update the package."
     )
+  }
+  if (version < 2L && !is.null(.subset2(x, "final_use"))) {
+    x$final_demand <- `rownames<-`(x$final_use, NULL)
+    x$final_buyer <- colnames(x$final_use)
   }
   if (version < current_format) x$format_version <- current_format
   x

@@ -18,6 +18,14 @@
 #' @param sector,description Optional character vectors: the code and the long name of the sector
 #'   in each row. If `flows` has no row names, nodes are named by `sector`, or in a world table
 #'   like `"AUS_A01"`.
+#' @param final_demand Optional numeric matrix with a row for each sector and a named column for
+#'   each final use.
+#' @param value_added Optional numeric vector.
+#' @param other_rows Optional numeric matrix with a row for each sector and a named column for each
+#'   further row of the source, such as wages, jobs or emissions. It may hold `NA`.
+#' @param industry_output Optional numeric vector for a use table, whose rows are products and whose
+#'   columns are industries. `output` is then that of the products, by which [upstreamness()]
+#'   divides, and this that of the industries, by which [downstreamness()] does.
 #' @return An `io_table`: a list of these arguments, `nodes` and their number `n`.
 #' @family inputs
 #' @examples
@@ -29,7 +37,8 @@
 #' @export
 io_table <- function(flows, output, inventories = NULL, exports = NULL, imports = NULL,
                      imported_flows = NULL, country = NULL, year = NULL, sector = NULL,
-                     description = NULL) {
+                     description = NULL, final_demand = NULL, value_added = NULL,
+                     other_rows = NULL, industry_output = NULL) {
   if (missing(output) || is.null(output)) {
     abort("argument", "`output` is needed: the gross output of each sector.")
   }
@@ -45,7 +54,13 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   fields <- c(
     known,
     list(flows = flows, imported_flows = check_imported_flows(imported_flows, known)),
-    economy_accounts(known, output, inventories, exports, imports), labels
+    economy_accounts(known, output, inventories, exports, imports), labels,
+    without_nulls(list(
+      final_demand = sector_matrix(final_demand, known, "final_demand"),
+      value_added = by_node(value_added, known, "value_added", negative = TRUE),
+      other_rows = sector_matrix(other_rows, known, "other_rows"),
+      industry_output = by_node(industry_output, known, "industry_output", negative = TRUE)
+    ))
   )
   if (negative > 0) {
     inform(
@@ -68,6 +83,21 @@ economy_accounts <- function(known, output, inventories, exports, imports) {
     abort("value", "`imports` add up to less than zero. Give them as positive amounts: -imports.")
   }
   accounts
+}
+
+#' @param values Should be a numeric matrix or data frame with a row for each sector, a vector, or
+#'   `NULL`. Rows with names are matched by them.
+#' @param known List with `nodes` and `n`.
+#' @param arg String.
+#' @return A double matrix with column names and no row names, or `NULL` if it has no column.
+#' @noRd
+sector_matrix <- function(values, known, arg) {
+  if (!length(values)) return(NULL)
+  if (is.data.frame(values)) values <- as.matrix(plain_frame(values))
+  values <- as.matrix(as_numbers(values, paste0("`", arg, "`")))
+  rows <- by_node(stats::setNames(seq_len(nrow(values)), rownames(values)), known, arg)
+  names <- colnames(values) %||% paste(arg, seq_len(ncol(values)))
+  `dimnames<-`(values[rows, , drop = FALSE] + 0, list(NULL, names))
 }
 
 #' @param imported Matrix, or `NULL`.
@@ -146,12 +176,17 @@ as.matrix.io_table <- function(x, ...) {
 #' @export
 print.io_table <- function(x, ...) {
   name <- table_name(upgrade(x))
-  parts <- c("output", "inventories", "exports", "imports", "imported_flows")
+  parts <- c(
+    "output", "industry_output", "inventories", "exports", "imports", "imported_flows",
+    "final_demand", "value_added", "other_rows"
+  )
+  has <- paste("Has: flows,", toString(parts[lengths(x[parts]) > 0L]))
   cat(
     "An input-output table", if (nzchar(name)) paste0(" (", name, ")"), ": ",
     count_of(x$n, "sector"),
     if (length(x$country) > 1L) paste0(" in ", length(unique(x$country)), " countries"), "\n",
-    "Has: flows, ", paste(parts[lengths(x[parts]) > 0L], collapse = ", "), "\n", format_nodes(x),
+    paste0(strwrap(has, 80L, exdent = 2L), "\n"),
+    format_nodes(x),
     sep = ""
   )
   invisible(x)

@@ -49,6 +49,11 @@ stack_tables <- function(tables, sizes) {
     output = complete(cpp_field(tables, "output")),
     inventories = complete(cpp_field(tables, "inventories"))
   )
+  industries <- cpp_field(tables, "industry_output")
+  if (any(lengths(industries) > 0L)) {
+    industries <- Map(`%||%`, industries, cpp_field(tables, "output"))
+    stack$industry_output <- unlist(industries, use.names = FALSE)
+  }
   # A label that one table lacks is NA there.
   labels <- stats::setNames(nm = c("country", "year", "sector", "description"))
   new_known(c(stack, lapply(labels, stack_field, lists = tables, sizes = sizes)), "table_stack")

@@ -3,7 +3,8 @@
 #' Upstreamness is the mean number of stages from a sector's output to final use:
 #' \eqn{(I - A)^{-1} 1}{(I - A)^-1 1} with `A[i, j] = Z[i, j] / output[i]`, where `Z` holds the
 #' flows. Downstreamness is the mean number of stages from primary inputs to the sector, with
-#' `A[i, j] = Z[j, i] / output[i]`; it equals the output multiplier.
+#' `A[i, j] = Z[j, i] / output[i]`; it equals the output multiplier. In a use table, upstreamness
+#' divides by the output of products and downstreamness by that of industries.
 #'
 #' @section Corrections:
 #' `"inventories"` supposes that goods put into stock are later used like the rest. It first scales
@@ -15,8 +16,9 @@
 #'
 #' @section Empty and overfull sectors:
 #' A sector whose divisor is zero or negative gets a zero row. It scores 1, counts among the nodes,
-#' and is `flagged` in the result. In downstreamness, a sector that has output but puts all of it
-#' into stock is flagged too: its sales are left out, and it keeps its own score.
+#' and is `flagged` in the result. So is one whose divisor is lost in the rounding of the table:
+#' below 1e-14 of their sum. In downstreamness, a sector that has output but puts all of it into
+#' stock is flagged too: its sales are left out, and it keeps its own score.
 #'
 #' A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
 #' while the series converges; without a correction it gives one warning that names the sectors.
@@ -84,8 +86,12 @@ downstreamness_system <- function(known, flows, correction = "none") {
   output <- corrected_output(known, "none")
   divisor <- corrected_output(known, correction)
   if (correction != "none") flows <- op_scale(flows, left = pmax(output, 0) * reciprocal(divisor))
+  flagged <- output > 0 & divisor <= 0
+  if (!is.null(known[["industry_output"]])) {
+    output <- corrected_output(replace(known, "output", known["industry_output"]), "none")
+  }
   op <- op_scale(op_transpose(flows), left = reciprocal(output))
-  flagged <- output <= 0 | divisor <= 0
+  flagged <- flagged | output <= 0
   economy_system("downstreamness", known, op, correction, flagged, flows$sums$rows, divisor)
 }
 
@@ -121,12 +127,28 @@ corrected_output <- function(known, correction) {
     }
     by_node(known[[name]], known, name, negative = TRUE)
   }
+  output <- without_traces(account("output"), known)
   switch(correction,
-    none = account("output"),
-    inventories = (account("output") - account("inventories")) * (account("output") > 0),
-    open_economy = account("output") - account("exports") + account("imports") -
-      if (is.null(known[["inventories"]])) 0 else account("inventories")
+    none = output,
+    inventories = (output - account("inventories")) * (output > 0),
+    open_economy = {
+      stocked <- if (is.null(known[["inventories"]])) 0 else account("inventories")
+      without_traces(output - account("exports") + account("imports") - stocked, known)
+    }
   )
+}
+
+#' @param output Double vector.
+#' @param known An economy, or a stack of them with their `sizes`.
+#' @return `output`, with zero where it is lost in the rounding of the sum over its table.
+#' @noRd
+without_traces <- function(output, known) {
+  small <- which(output > 0 & output <= sum_rounding * sum(abs(output)))
+  if (!length(small)) return(output)
+  sizes <- known[["sizes"]] %||% length(output)
+  table <- rep(seq_along(sizes), sizes)
+  sums <- bin_sums(abs(output), table, length(sizes))[table[small]]
+  replace(output, small[output[small] <= sum_rounding * sums], 0)
 }
 
 #' @param measure,correction Strings.

@@ -1,3 +1,5 @@
+# From a block to a table: its accounts, and the message that says where each came from.
+
 # Patterns of the label keys that name each account, the preferred first.
 io_roles <- list(
   output = paste0(
@@ -6,7 +8,8 @@ io_roles <- list(
   ),
   inventories = c(
     "^(p52|f0300*|invnt|inven)$",
-    "^(changes?in)?(private)?inventor|^changes?instocks|^stockchange|^varia.*estoque|^vorrats"
+    "^(changes?in)?(private)?inventor|^changes?instocks|^stockchange",
+    "^varia.*(estoque|existencias)|^vorrats", "^(p5m|p52p53)$"
   ),
   exports = c(
     "^(p6|f0400*|expo|exp|totalexports?|exportstotal)$", "^export(?!.*(less|minus))|^ausfuhr"
@@ -15,7 +18,12 @@ io_roles <- list(
     "^(p7|f0500*|impo|(less)?totalimports?|importstotal)$",
     "^(less)?import(?!.*(dut|tax|tarif))|^einfuhr"
   ),
-  use = "^(tu|t019)$"
+  use = "^(tu|t019)$",
+  value_added = c(
+    "^(b1g|gva|va|valu|vabas|t006|totalvalueadded)$", "^(gross)?valueadded|^valor(agreg|adicion)"
+  ),
+  # Inputs that are bought, although they stand among the parts of value added.
+  bought = "import|^p7$|d21|taxsub|^txs|onproducts|opn?res$"
 )
 
 #' @param grid A grid.
@@ -24,57 +32,90 @@ io_roles <- list(
 #' @return A list of io_tables: one, or the domestic tables that are asked of a world table.
 #' @noRd
 io_from_block <- function(grid, block, want) {
-  margins <- io_margins(grid, block)
-  grid$decimal <- grid[["decimal"]] %||% block_decimal(grid, block, margins)
+  grid$decimal <- grid[["decimal"]] %||% block_decimal(grid, block, io_margins(grid, block))
   flows <- sector_rows(grid, block$rows, block$cols)
-  roles <- c("output", "inventories", "exports", "imports")
+  books <- table_books(grid, block, flows)
+  wider <- if (is.null(want$flows)) with_next_sector(grid, block, books)
+  if (!is.null(wider)) return(io_from_block(grid, wider, want))
+  if (!is.numeric(want$output)) check_holds_flows(grid, books, flows)
   nodes <- split_nodes(block)
-  if (!is.null(nodes$country)) roles <- "output"
-  accounts <- lapply(stats::setNames(nm = roles), function(role) {
-    find_account(grid, block, margins, role, want[[role]])
+  roles <- if (is.null(nodes$country)) c("inventories", "exports", "imports")
+  trade <- lapply(stats::setNames(nm = roles), function(role) {
+    find_account(grid, block, books, role, want[[role]])
   })
-  check_complete(grid, block, unlist(lapply(accounts, `[[`, "cols")))
-  accounts$output <- accounts$output %||% final_total(grid, block, margins, flows)
+  given <- if (!is.null(want$output)) find_account(grid, block, books, "output", want$output)
+  used <- c(given$cols, unlist(lapply(trade, `[[`, "cols")))
+  if (!is.numeric(want$output)) check_complete(grid, block, books, used)
+  accounts <- c(output_accounts(grid, block, books, given), trade)
   check_output(grid, block, flows, accounts$output)
-  check_subtotal(grid, block, margins, flows, accounts$output$cols)
-  common <- list(
-    flows = flows, output = accounts$output$values, sector = nodes$sector,
-    description = io_descriptions(grid, block), year = given_label(want, "year")
-  )
-  if (!is.null(nodes$country)) return(io_world(grid, block, margins, accounts, nodes, common, want))
-  accounts <- settle_imports(grid, block, margins, accounts, want)
-  report_block(grid, block, margins, accounts)
-  list(do.call(io_table, c(common, lapply(accounts[-1L], `[[`, "values"), list(
+  check_subtotal(grid, block, books, accounts$output$cols)
+  if (is.null(nodes$country)) accounts <- settle_imports(grid, block, books, accounts, want)
+  report_block(grid, block, books, accounts)
+  unused <- which(!books$rows$index %in% c(accounts$output$rows, accounts$industry_output$rows))
+  fields <- c(lapply(accounts, `[[`, "values"), list(
+    flows = flows, sector = nodes$sector, description = io_descriptions(grid, block),
+    year = given_label(want, "year"), other_rows = labelled_lines_of(books$rows, unused)
+  ))
+  if (!is.null(nodes$country)) {
+    return(io_world(block, accounts$final_demand$cols, nodes$country, fields, want))
+  }
+  list(do.call(io_table, c(fields, list(
     imported_flows = if (!is.null(block$imported)) sector_rows(grid, block$imported, block$cols),
     country = given_label(want, "country")
   ))))
 }
 
 #' @inheritParams io_from_block
-#' @return List of `rows` and `cols`, those outside the flows that hold numbers. Each is a list of
-#'   `index`, `text` (a matrix with their labels in each column), `keys` and `label`.
+#' @param books The books of the block.
+#' @param given The account of the output that the user named, or `NULL`.
+#' @return List of the accounts `output`, `industry_output`, `final_demand` and `value_added`, where
+#'   there are such.
 #' @noRd
-io_margins <- function(grid, block) {
-  rows <- block$rows[!is.na(block$rows)]
-  margin <- function(index, text) {
-    label <- vapply(seq_along(index), function(k) {
-      found <- stats::na.omit(text[, k])
-      c(rev(found[!looks_numeric(found)]), found, NA_character_)[1L]
-    }, "")
-    list(index = index, text = text, keys = label_key(sub(":\\s.*", "", text)), label = label)
+output_accounts <- function(grid, block, books, given) {
+  choice <- if (is.null(given)) choose_output(grid, block, books) else books$match
+  accounts <- list(output = given)
+  if (is.null(given)) accounts <- chosen_outputs(grid, block, books, choice)
+  output <- accounts$output$values
+  sized <- length(output) == length(block$cols) && is.null(names(output))
+  final <- if (sized) final_uses(books$cols, choice$cols, output, books$misfit)
+  if (!is.null(final)) {
+    accounts$final_demand <- list(
+      values = final$values, cols = books$cols$index[abs(final$lines)],
+      from = count_of(ncol(final$values), "column")
+    )
   }
-  below <- setdiff(seq_len(nrow(grid$text))[-seq_len(min(rows))], c(rows, block$imported))
-  below <- below[rowSums(grid_is_number(grid, below, block$cols)) > 0]
-  beside <- setdiff(seq_len(ncol(grid$text))[-seq_len(min(block$cols))], block$cols)
-  beside <- beside[colSums(grid_is_number(grid, rows, beside)) > 0]
-  list(
-    rows = margin(below, t(grid_text(grid, below, seq_len(min(block$cols) - 1L)))),
-    cols = margin(beside, grid_text(grid, seq_len(min(rows) - 1L), beside))
-  )
+  lines <- value_added_lines(books$rows, choice$rows)
+  added <- if (length(lines)) rowSums(labelled_lines_of(books$rows, lines))
+  if (length(lines) && !anyNA(added)) {
+    from <- paste("row", name_some(books$rows$label[abs(lines)], 3L))
+    accounts$value_added <- list(values = added, from = from)
+  }
+  accounts
+}
+
+#' @inheritParams output_accounts
+#' @param choice A choice.
+#' @return List of the account `output`, and for a use table of `industry_output`.
+#' @noRd
+chosen_outputs <- function(grid, block, books, choice) {
+  written <- function(side) stats::na.omit(choice[[side]]$line)
+  row <- read_account(grid, block, books, written("rows"), NULL, "output")
+  column <- read_account(grid, block, books, written("rows"), written("cols"), "output")
+  if (isTRUE(choice$two)) return(list(output = column, industry_output = row))
+  output <- if (choice$named[["cols"]]) column else row %||% column
+  if (is.null(output)) {
+    # Reading the parts strictly refuses a cell that is no number.
+    sector_rows(grid, block$rows, books$cols$index[abs(choice$cols$parts)])
+    output <- list(values = choice$cols$values, from = "the row sums of flows and final demand")
+  }
+  if (length(choice$rows) && length(choice$cols)) {
+    output$from <- paste0(output$from, ", on which rows and columns agree")
+  }
+  list(output = output)
 }
 
 #' @inheritParams io_from_block
-#' @param margins As from `io_margins()`.
+#' @param margins List of the margins `rows` and `cols`, such as the books of the block.
 #' @return `"."` or `","`, from all the table's numbers.
 #' @noRd
 block_decimal <- function(grid, block, margins) {
@@ -93,37 +134,27 @@ block_decimal <- function(grid, block, margins) {
 #' @return Numeric matrix.
 #' @noRd
 sector_rows <- function(grid, rows, cols) {
+  if (!anyNA(rows)) return(grid_numbers(grid, rows, cols))
   values <- matrix(0, length(rows), length(cols))
   values[!is.na(rows), ] <- grid_numbers(grid, rows[!is.na(rows)], cols)
   values
 }
 
-#' @param margin An element of `io_margins()`.
-#' @param patterns Character vector, the preferred first.
-#' @return Integer vector: the positions in `margin` with a label that fits the first that any fits.
-#' @noRd
-margin_matches <- function(margin, patterns) {
-  for (pattern in patterns) {
-    found <- unique(col(margin$text)[grepl(pattern, margin$keys, perl = TRUE)])
-    if (length(found)) return(found)
-  }
-  integer()
-}
-
 #' @inheritParams block_decimal
 #' @param role String: a name in `io_roles`.
-#' @param given The user's label or range, `NA` or `NULL`.
+#' @param given The user's label, range or numbers, `NA` or `NULL`.
 #' @return An account, or `NULL`: a list of `values`, the `rows` or `cols` that gave them, and
 #'   `from`, which says so.
 #' @noRd
 find_account <- function(grid, block, margins, role, given = NULL) {
   if (identical(given, NA)) return(NULL)
+  if (is.numeric(given)) return(list(values = given, from = "the argument"))
   range <- if (!is.null(given)) parse_range(given)
   if (!is.null(range)) return(account_in_range(grid, block, range, role, given))
   patterns <- if (is.null(given)) io_roles[[role]] else paste0("^", label_key(given), "(?<=.)$")
   cols <- margin_matches(margins$cols, patterns)
   # A row of imports is what each sector buys abroad, not the imports of its product.
-  rows <- if (role == "output" || !is.null(given)) margin_matches(margins$rows, patterns)
+  rows <- if (!is.null(given)) margin_matches(margins$rows, patterns)
   if (!is.null(given) && !length(c(cols, rows))) {
     abort_file(
       grid, "no row or column of numbers is labelled ", name_some(given), " for `", role,
@@ -158,61 +189,14 @@ read_account <- function(grid, block, margins, row, cols, role) {
   list(values = values, cols = index, from = paste("column", name_some(margins$cols$label[cols])))
 }
 
-#' @inheritParams find_account
-#' @param range As from `parse_range()`.
-#' @return An account.
-#' @noRd
-account_in_range <- function(grid, block, range, role, given) {
-  if (!identical(sort(unname(lengths(range))), c(1L, length(block$cols))) ||
-    !range_fits(grid, range)) {
-    abort_file(
-      grid, "`", role, "` must be one row or column of ", count_of(length(block$cols), "cell"),
-      " within the table, not ", given, ".",
-      kind = "shape"
-    )
-  }
-  values <- c(grid_numbers(grid, range$rows, range$cols))
-  if (length(range$rows) == 1L) return(list(values = values, rows = range$rows, from = given))
-  # Sectors are in the order of the columns, which the rows need not share.
-  list(values = values[rank(block$rows)], cols = range$cols, from = given)
-}
-
-#' Output, where nothing is called so: the last total, unless it is only the sum of the flows
-#' @inheritParams block_decimal
-#' @param flows Numeric matrix.
-#' @return An account.
-#' @noRd
-final_total <- function(grid, block, margins, flows) {
-  last <- lapply(margins, function(margin) {
-    key <- label_key(margin$label)
-    utils::tail(which(is_total_label(key) & !grepl("final|^tfu$|interm|port|added", key)), 1L)
-  })
-  by_column <- read_account(grid, block, margins, NULL, last$cols, "output")
-  if (!is.null(by_column) && !adds_up(flows, by_column$values)) return(by_column)
-  by_row <- read_account(grid, block, margins, last$rows, NULL, "output")
-  if (!is.null(by_row) && !adds_up(t(flows), by_row$values)) return(by_row)
-  abort_file(
-    grid, "no row or column is labelled as output; the file may be truncated. Give its label or ",
-    "range in `output`. Beside and below the flows are: ",
-    name_some(c(margins$cols$label, margins$rows$label), 20L), "."
-  )
-}
-
-#' @param flows Numeric matrix.
-#' @param sums Numeric vector.
-#' @return A flag: whether they are its row sums, but for rounding.
-#' @noRd
-adds_up <- function(flows, sums) {
-  sum(abs(rowSums(flows) - sums)) <= 0.005 * sum(abs(sums)) + all(flows == round(flows)) *
-    min(length(flows) / 4, 0.05 * sum(abs(sums)))
-}
-
 #' Output may be left empty only for a sector without flows
-#' @inheritParams final_total
+#' @inheritParams io_from_block
+#' @param flows Numeric matrix.
 #' @param output An account.
 #' @noRd
 check_output <- function(grid, block, flows, output) {
-  if (!is.null(parse_range(output$from))) return(invisible())
+  written <- length(c(output$rows, output$cols)) > 0L
+  if (!written || !is.null(parse_range(output$from))) return(invisible())
   if (is.null(output$cols)) {
     check_filled(grid, output$rows, block$cols[colSums(flows != 0) > 0])
   } else {
@@ -221,17 +205,18 @@ check_output <- function(grid, block, flows, output) {
 }
 
 #' Warn if a total right after the flows is not their sum
-#' @inheritParams final_total
+#' @inheritParams block_decimal
 #' @param output Integer: the column of output, or `NULL`.
 #' @noRd
-check_subtotal <- function(grid, block, margins, flows, output) {
+check_subtotal <- function(grid, block, margins, output) {
   k <- which(margins$cols$index == max(block$cols) + 1L)
   key <- label_key(margins$cols$label[k])
   subtotal <- grepl("^(t001|(cpa)?total|(sub)?totalinterm.*|subtotal)$", key) &
     !margins$cols$index[k] %in% output
   if (!any(subtotal)) return(invisible())
   stated <- c(sector_rows(grid, block$rows, margins$cols$index[k]))
-  if (!adds_up(flows, stated)) {
+  flows <- margins$cols$flows
+  if (margins$misfit(stated, flows) == Inf && sum(abs(stated - flows)) > sum(abs(stated)) / 200) {
     warn(
       "totals", file_place(grid), ": the flows add up to ", format_number(sum(flows)),
       ", but the column ", name_some(margins$cols$label[k]), " to ", format_number(sum(stated)),
@@ -247,10 +232,16 @@ check_subtotal <- function(grid, block, margins, flows, output) {
 #' @noRd
 settle_imports <- function(grid, block, margins, accounts, want) {
   if (!is.null(accounts$imports)) {
+    if (is.null(want$imports) && !is.null(block$imported) && !any(accounts$imports$values != 0)) {
+      return(replace(accounts, "imports", list(imports_from_rows(grid, block, margins, accounts))))
+    }
     if (sum(accounts$imports$values) < 0) accounts$imports$values <- -accounts$imports$values
   } else if (is.null(want$imports)) {
     accounts$imports <- if (is.null(block$imported)) {
-      imports_from_use(find_account(grid, block, margins, "use"), accounts$output, block)
+      total <- utils::tail(vapply(margins$cols$totals, `[[`, 0L, "line"), 1L)
+      use <- find_account(grid, block, margins, "use") %||%
+        read_account(grid, block, margins, NULL, total, "use")
+      imports_from_use(use, accounts$output, block)
     } else {
       imports_from_rows(grid, block, margins, accounts)
     }
@@ -263,6 +254,7 @@ settle_imports <- function(grid, block, margins, accounts, want) {
 #' @return An account of what is used beyond output, or `NULL` if the table is of domestic use.
 #' @noRd
 imports_from_use <- function(use, output, block) {
+  if (length(output$values) != length(block$rows) || !is.null(names(output$values))) return(NULL)
   gap <- (use$values - output$values) * !is.na(block$rows)
   if (sum(gap) > 0.001 * sum(output$values)) {
     list(values = gap, cols = use$cols, from = paste(use$from, "less output"))
@@ -273,23 +265,13 @@ imports_from_use <- function(use, output, block) {
 #' @return An account of imports net of re-exports and inventories, or `NULL`.
 #' @noRd
 imports_from_rows <- function(grid, block, margins, accounts) {
-  use <- margins$cols$index[margin_matches(margins$cols, io_roles$use)]
+  # The OECD's rows of imports add up to zero, with the imports themselves as a negative use.
+  use <- accounts$imports$cols %||% margins$cols$index[margin_matches(margins$cols, io_roles$use)]
   if (length(use) != 1L) return(NULL)
   less <- c(accounts$exports$cols, accounts$inventories$cols)
   values <- sector_rows(grid, block$imported, c(use, less))
-  list(values = 2 * values[, 1L] - rowSums(values), cols = use, from = "the rows of imports")
-}
-
-#' @param block A block.
-#' @return List of `sector` and, in a world table, `country`.
-#' @noRd
-split_nodes <- function(block) {
-  labels <- sub("^((TTL|DOM)_[^:]*):\\s.*", "\\1", block$labels)
-  labels <- sub("^(TTL|DOM)_", "", labels)
-  pattern <- if (isTRUE(block$joined)) "^([^_]+)_(.+)$" else "^([A-Za-z]{2}[A-Za-z0-9]{0,3})_(.+)$"
-  sector <- sub(pattern, "\\2", labels)
-  world <- all(grepl(pattern, labels)) && anyDuplicated(sector) > 0L
-  if (world) list(country = sub(pattern, "\\1", labels), sector = sector) else list(sector = labels)
+  imports <- values[, 1L] * sign(sum(values[, 1L])) - rowSums(values[, -1L, drop = FALSE])
+  list(values = imports, cols = use, from = "the rows of imports")
 }
 
 #' @inheritParams io_from_block
@@ -306,41 +288,18 @@ io_descriptions <- function(grid, block) {
 }
 
 #' @inheritParams settle_imports
-#' @param nodes As from `split_nodes()`.
-#' @param common Named list of arguments for `io_table()`.
-#' @return A list of io_tables.
-#' @noRd
-io_world <- function(grid, block, margins, accounts, nodes, common, want) {
-  label <- block$across[margins$cols$index] %||% margins$cols$label
-  gap <- if (isTRUE(block$joined)) "_" else "[_. ]"
-  buyer <- label_key(sub(paste0(gap, ".*"), "", label))
-  buyer <- nodes$country[match(buyer, label_key(nodes$country))]
-  kind <- label_key(sub(paste0("^.*?", gap), "", label, perl = TRUE))
-  final <- which(buyer %in% nodes$country & !is_total_label(kind))
-  final <- final[!margins$cols$index[final] %in% accounts$output$cols]
-  stocked <- grepl(paste(c(io_roles$inventories, "^p5m$"), collapse = "|"), kind[final])
-  accounts$`final demand` <- if (length(final)) {
-    list(cols = margins$cols$index[final], from = count_of(length(final), "column"))
-  }
-  report_block(grid, block, margins, accounts)
-  table <- do.call(world_table, c(common, list(
-    final = sector_rows(grid, block$rows, margins$cols$index[final]), buyer = buyer[final],
-    stocked = stocked, country = nodes$country
-  )))
-  select_countries(table, want)
-}
-
-#' @inheritParams settle_imports
 #' @noRd
 report_block <- function(grid, block, margins, accounts) {
   accounts <- without_nulls(accounts)
-  unused <- function(side) {
-    margins[[side]]$label[!margins[[side]]$index %in% unlist(lapply(accounts, `[[`, side))]
-  }
-  sources <- paste(names(accounts), "from", vapply(accounts, `[[`, "", "from"), collapse = "; ")
-  unknown <- sum(grid$text[block$rows, block$cols] %in% c("NA", ":", ".."))
+  used <- c(unlist(lapply(accounts, `[[`, "cols")), margins$cols$index[margins$cols$subtotals])
+  sources <- paste(chartr("_", " ", names(accounts)), "from", vapply(accounts, `[[`, "", "from"))
+  sources <- paste(sources, collapse = "; ")
+  text <- grid$text[block$rows, block$cols]
+  unknown <- sum(text[!is.na(text)] %in% c(not_available, ":", ".."))
+  stocks <- margins$cols$keys[, margins$cols$index %in% accounts$inventories$cols]
   report_dropped(grid, c(
     paste0("Read ", count_of(length(block$cols), "sector"), "; ", sources), block$notes,
-    if (unknown) paste("Took as zero", count_of(unknown, "flow"), "marked as not available")
-  ), unused("rows"), unused("cols"))
+    if (unknown) paste("Took as zero", count_of(unknown, "flow"), "marked as not available"),
+    if (any(stocks %in% c("p5m", "p52p53"))) "With no P52, inventories include valuables"
+  ), NULL, margins$cols$label[!margins$cols$index %in% used])
 }

@@ -1,7 +1,8 @@
 # Where the flows of a labelled table lie. A "block" is a list of `rows` and `cols` (the grid's row
 # and column of each sector; the row is NA for one that has none), `labels`, `imported` (rows of
-# imported flows, or NULL), `notes` (for the user), and perhaps `across` and `down` (the labels
-# of all columns and rows) and `joined` (whether they join a country and a sector).
+# imported flows, or NULL), `notes` (for the user), `sums` (the `rows` and `cols` that add up
+# sectors), and perhaps `across` and `down` (the labels of all columns and rows) and `joined`
+# (whether they join a country and a sector).
 
 #' @inheritParams is_total_label
 #' @return Logical vector: whether each names something that cannot be a sector.
@@ -30,14 +31,19 @@ sector_keys <- function(labels, loose) {
 #' Where labels repeat, as sectors do in a world table, the line next to them is joined on.
 #' @param text Character matrix with one such line in each row.
 #' @param index Integer vector: their positions in the grid.
-#' @return A list of lists: `index`, `labels`, and `keys` both strict and loose.
+#' @return A list of lists: `index`, `labels`, and `keys`: strict, loose and exact.
 #' @noRd
 label_lines <- function(text, index) {
   lines <- lapply(seq_along(index), function(k) list(index = index[k], labels = text[k, ]))
-  for (k in seq_along(index)[-1L]) {
-    outer <- text[k - 1L, ]
+  # MARIO has a third line between the two, which says that they are sectors.
+  steps <- expand.grid(k = seq_along(index), back = 1:2)
+  repeats <- apply(text, 1L, function(line) {
+    anyDuplicated(line, incomparables = NA) > 0L && !all(looks_numeric(line[-(1:3)]))
+  })
+  for (step in which(steps$k > steps$back & repeats[steps$k])) {
+    k <- steps$k[step]
+    outer <- text[k - steps$back[step], ]
     inner <- text[k, ]
-    if (!anyDuplicated(inner, incomparables = NA) || all(looks_numeric(inner[-(1:3)]))) next
     # Merged cells leave the country in the first of its columns only.
     outer <- c(NA, outer)[cummax(seq_along(outer) * !is.na(outer)) + 1L]
     alone <- is.na(outer) | is_margin_label(label_key(inner))
@@ -45,32 +51,62 @@ label_lines <- function(text, index) {
     lines <- c(lines, list(list(index = index[k], labels = joined, joined = TRUE)))
   }
   lapply(lines, function(line) {
-    c(line, list(keys = list(sector_keys(line$labels, FALSE), sector_keys(line$labels, TRUE))))
+    strict <- sector_keys(line$labels, FALSE)
+    # Only the labels as they are written tell the codes 1.1 and 11 apart.
+    exact <- replace(line$labels, is.na(strict), NA)
+    c(line, list(keys = list(strict, sector_keys(line$labels, TRUE), exact)))
   })
+}
+
+#' @param grid A grid with a `likely_decimal`.
+#' @return A block, or `NULL` if neither labels nor sums pair its rows with its columns.
+#' @noRd
+find_flows <- function(grid) {
+  pairs <- paired_by_label(grid)
+  pair <- if (length(pairs)) true_sectors(grid, pairs[[1L]])
+  # Of labels that pair the same sectors, short ones are the codes, and long ones their
+  # descriptions.
+  same <- Filter(function(x) identical(x$rows[match(pair$cols, x$cols)], pair$rows), pairs)
+  if (length(same)) {
+    named <- c("header", "stub", "repeated")
+    shortest <- order(lengths(lapply(same, `[[`, "repeated")) > 0L, vapply(same, `[[`, 0, "width"))
+    pair[named] <- same[[shortest[1L]]][named]
+  }
+  # A few shared labels may be those of totals alone.
+  few <- 2L * length(pair$cols) < min(dim(grid$text))
+  balanced <- if (few && (is.null(pair) || !balances(grid, pair))) flows_by_balance(grid)
+  if (length(balanced$cols) > length(pair$cols)) return(balanced)
+  if (!is.null(pair)) block_of(grid, pair)
 }
 
 #' @param grid A grid.
-#' @return A block, or `NULL` if no row and column share labels.
+#' @return List of what `pair_labels()` returns for the lines of labels that pair most, best first.
 #' @noRd
-find_flows <- function(grid) {
-  filled <- filled_lines(grid)
+paired_by_label <- function(grid) {
+  # Labels stand in the first lines that are not empty, and the corner of a table shows which.
+  corner <- lapply(dim(grid$text), function(size) seq_len(min(size, 300L)))
+  filled <- filled_lines(lapply(grid[c("text", "value")], function(cells) {
+    cells[corner[[1L]], corner[[2L]], drop = FALSE]
+  }))
+  if (!length(filled$rows)) filled <- filled_lines(grid)
   top <- utils::head(filled$rows, 25L)
   leading <- utils::head(filled$cols, 8L)
+  # Below the first line that is nearly all amounts, there are no more labels.
+  amounts <- function(cells) isTRUE(sum(cells %% 1 != 0, na.rm = TRUE) > 200L)
+  top <- top[cumsum(vapply(top, function(i) amounts(grid_values(grid, i, corner[[2L]])), NA)) < 2L]
   headers <- label_lines(grid_text(grid, top), top)
   stubs <- label_lines(t(grid_text(grid, cols = leading)), leading)
-  options <- expand.grid(header = seq_along(headers), stub = seq_along(stubs), scheme = 1:2)
+  options <- expand.grid(header = seq_along(headers), stub = seq_along(stubs), scheme = 1:3)
   pairs <- lapply(seq_len(nrow(options)), function(k) {
     pair_labels(headers[[options$header[k]]], stubs[[options$stub[k]]], options$scheme[k])
   })
-  score <- function(name) vapply(pairs, `[[`, 0, name)
-  # Of equally good pairs, short labels are the codes, and long ones their descriptions.
-  for (k in utils::head(order(-score("count"), options$scheme, score("width")), 10L)) {
-    if (pairs[[k]]$count > 1 && holds_flows(grid, pairs[[k]])) return(block_of(grid, pairs[[k]]))
-  }
+  count <- vapply(pairs, `[[`, 0, "count")
+  best <- utils::head(order(-count, options$scheme), 10L)
+  Filter(function(pair) holds_flows(grid, pair), pairs[best[count[best] > 1]])
 }
 
 #' @param header,stub Elements of `label_lines()`: a row and a column.
-#' @param scheme 1 for strict keys, 2 for loose ones.
+#' @param scheme 1 for strict keys, 2 for loose ones and 3 for exact ones.
 #' @return A list of both, the `rows` and `cols` that share a key, their `count` (less for repeats),
 #'   the labels' mean `width`, and the labels that are `repeated`.
 #' @noRd
@@ -78,7 +114,7 @@ pair_labels <- function(header, stub, scheme) {
   across <- replace(header$keys[[scheme]], seq_len(stub$index), NA)
   down <- replace(stub$keys[[scheme]], seq_len(header$index), NA)
   cols <- which(!is.na(across) & across %in% down)
-  again <- c(cols[duplicated(across[cols])], match(down[duplicated(down)], across, 0L, NA))
+  again <- match(c(across[cols][duplicated(across[cols])], down[duplicated(down)]), across, 0L, NA)
   cols <- cols[!duplicated(across[cols])]
   rows <- match(across[cols], down)
   list(
@@ -111,9 +147,10 @@ holds_flows <- function(grid, pair) {
 #' @return A block.
 #' @noRd
 block_of <- function(grid, pair) {
-  if (length(pair$repeated)) {
+  repeated <- intersect(pair$repeated, pair$header$labels[pair$cols])
+  if (length(repeated)) {
     abort_file(
-      grid, "the label ", name_some(unique(pair$repeated)), " heads several rows or columns. If ",
+      grid, "the label ", name_some(repeated), " heads several rows or columns. If ",
       "there are several tables, give the range of one in `flows`.",
       kind = "ambiguous"
     )
@@ -127,7 +164,10 @@ block_of <- function(grid, pair) {
   lone_cols <- lone_lines(pair$cols, across, pair$stub$index, function(j) {
     grid_is_number(grid, pair$rows, j) & !is_serial(grid_text(grid, pair$rows, j))
   })
-  block <- place_lone(pair, lone_rows, lone_cols)
+  block <- place_lone(pair, setdiff(lone_rows, pair$sums$rows), setdiff(lone_cols, pair$sums$cols))
+  block$sums <- pair$sums
+  inner <- pair$sums$rows[pair$sums$rows < max(pair$rows)]
+  block$notes <- c(block$notes, left_out_note(down[inner]))
   block$labels <- ifelse(is.na(block$rows), across[block$cols], down[block$rows])
   block$joined <- isTRUE(pair$header$joined)
   block[c("across", "down")] <- list(across, down)
@@ -139,6 +179,13 @@ block_of <- function(grid, pair) {
   headed <- !is.na(grid_text(grid, seq_len(min(rows) - 1L)))
   check_overhang(grid, rows, max(col(headed)[headed]))
   block
+}
+
+#' @param labels Character vector: lines among the sectors that would count some of them twice.
+#' @return A clause for the user, or `NULL`.
+#' @noRd
+left_out_note <- function(labels) {
+  if (length(labels)) paste("Left out, so that nothing counts twice:", name_some(labels))
 }
 
 #' @param text Character vector.
@@ -185,10 +232,12 @@ place_lone <- function(pair, lone_rows, lone_cols) {
 #' Check that what follows the flows is not a further sector
 #' @param grid A grid.
 #' @param block A block.
+#' @param books Its books.
 #' @param used Integer vector: the columns that hold accounts.
 #' @noRd
-check_complete <- function(grid, block, used) {
-  if (is.null(block$across) || (max(block$cols) + 1L) %in% used) return(invisible())
+check_complete <- function(grid, block, books, used) {
+  closed <- length(c(books$match, books$cols$subtotals)) > 0L || ends_world(block)
+  if (closed || is.null(block$across) || (max(block$cols) + 1L) %in% used) return(invisible())
   down <- block$down
   last <- max(block$rows, na.rm = TRUE)
   column <- stats::na.omit(block$across[-seq_len(max(block$cols))])[1L]
@@ -197,8 +246,9 @@ check_complete <- function(grid, block, used) {
   below <- below[rowSums(grid_is_number(grid, below, utils::head(block$cols, 30L))) > 0]
   if (!length(below)) {
     abort_file(
-      grid, "the table ends here, with no row for the column ", name_some(column), ". It may ",
-      "be truncated. If that column is no sector, give the range of the flows in `flows`.",
+      grid, "the table ends here, with no row for the column ", name_some(column), ". The ",
+      "numbers alone cannot decide whether it is truncated. If that column is no sector, give the ",
+      "range of the flows in `flows`, or the `output`.",
       at = grid_place(grid, last)
     )
   }
@@ -223,47 +273,4 @@ is_beyond_flows <- function(label) {
   )
   key <- label_key(label)
   is_margin_label(key) || grepl(paste(words, collapse = "|"), key, perl = TRUE)
-}
-
-#' @param text String such as `"D6:BB56"`.
-#' @return List of integer vectors `rows` and `cols`, or `NULL` if it is no range.
-#' @noRd
-parse_range <- function(text) {
-  text <- toupper(gsub("[$ ]", "", text))
-  cell <- "([A-Z]{1,3})([1-9][0-9]{0,6})"
-  parts <- regmatches(text, regexec(paste0("^", cell, ":", cell, "$"), text))[[1L]]
-  if (!length(parts)) return(NULL)
-  cols <- vapply(parts[c(2L, 4L)], column_number, 0L)
-  rows <- as.integer(parts[c(3L, 5L)])
-  list(rows = min(rows):max(rows), cols = min(cols):max(cols))
-}
-
-#' @param grid A grid.
-#' @param range As from `parse_range()`.
-#' @return A flag: whether it lies within the grid.
-#' @noRd
-range_fits <- function(grid, range) all(c(max(range$rows), max(range$cols)) <= dim(grid$text))
-
-#' @param grid A grid.
-#' @param flows String: the user's range.
-#' @return A block, labelled from the left or else from above; `NULL` if the grid is too small.
-#' @noRd
-flows_in_range <- function(grid, flows) {
-  block <- parse_range(flows) %||% abort(
-    "argument", "`flows` must be a range such as \"D6:BB56\", not ", describe(flows), "."
-  )
-  if (length(block$rows) != length(block$cols)) {
-    abort(
-      "shape", "`flows` must be square, but ", flows, " has ", count_of(length(block$rows), "row"),
-      " and ", count_of(length(block$cols), "column"), "."
-    )
-  }
-  if (!range_fits(grid, block)) return(NULL)
-  lines <- c(
-    asplit(grid_text(grid, block$rows, seq_len(min(block$cols) - 1L)), 2L),
-    rev(asplit(grid_text(grid, seq_len(min(block$rows) - 1L), block$cols), 1L))
-  )
-  sound <- Filter(function(x) !anyNA(x) && !anyDuplicated(c(x)), lines)
-  block$labels <- as.character(c(sound, list(seq_along(block$rows)))[[1L]])
-  block
 }

@@ -35,7 +35,9 @@ unnest_tables <- function(data) {
 io_from_long <- function(records, want) {
   # Eurostat may write a code as "CPA_A01:Products of agriculture".
   codes <- function(keys) {
-    one_spelling(sub(":.*", "", column_labels(records, keys) %||% rep(NA, records$n)))
+    # A file with labels has an empty column Time beside TIME_PERIOD.
+    filled <- Find(function(key) !all(is.na(column_labels(records, key))), keys)
+    one_spelling(sub(":.*", "", column_labels(records, filled) %||% rep(NA, records$n)))
   }
   cells <- data.frame(
     line = seq_len(records$n), row = codes(long_headers$row), col = codes(long_headers$col),
@@ -59,8 +61,8 @@ io_from_long <- function(records, want) {
     chosen <- choose_cells(records, cells[i, ])
     grid <- long_grid(records, chosen$cells)
     grid$name <- paste(c(records$name, unlist(want$named)), collapse = ", ")
-    block <- grid$block
-    block$notes <- chosen$notes
+    block <- long_block(grid)
+    block$notes <- c(chosen$notes, block$notes)
     io_from_block(grid, block, want)[[1L]]
   })
 }
@@ -103,7 +105,8 @@ choose_cells <- function(records, cells) {
 
 #' Lay the cells out as a table: sectors first, then their subtotal, then the rest
 #' @inheritParams choose_cells
-#' @return A grid, with its `block`.
+#' @return A grid, with `paired`, the number of codes that head a row and a column, and
+#'   `first_imported`, the row after which their imported flows follow.
 #' @noRd
 long_grid <- function(records, cells) {
   own <- cells[!cells$imported, ]
@@ -119,7 +122,6 @@ long_grid <- function(records, cells) {
   partner <- matches[[which.max(paired)]]
   partner[duplicated(partner)] <- NA
   sectors <- rows[!is.na(partner)]
-  if (!length(sectors)) abort_file(records, "no code stands for both a row and a column.")
   rows <- union(sectors, rows)
   subtotal <- grep("^(cpa)?total$", label_key(cols))
   cols <- union(cols[c(stats::na.omit(partner), subtotal)], cols)
@@ -134,8 +136,27 @@ long_grid <- function(records, cells) {
   known <- stats::complete.cases(place)
   value <- array(NA_real_, size)
   value[place[known, , drop = FALSE]] <- cells$value[known]
-  list(text = text, value = value, stub = 2L, block = list(
-    rows = 1L + seq_len(n), cols = 2L + seq_len(n), labels = sectors,
-    imported = if (any(cells$imported)) 1L + length(rows) + seq_len(n)
-  ))
+  list(
+    text = text, value = value, stub = 2L, decimal = ".", paired = n,
+    first_imported = if (any(cells$imported)) 1L + length(rows)
+  )
+}
+
+#' @param grid What `long_grid()` returns.
+#' @return Its block.
+#' @noRd
+long_block <- function(grid) {
+  labels <- grid$text[, 2L]
+  first <- seq_len(grid$paired)
+  pair <- list(rows = 1L + first, cols = 2L + first, stub = list(labels = labels))
+  block <- if (grid$paired > 1L) without_subtotals(grid, pair) else flows_by_balance(grid)
+  if (is.null(block) && grid$paired == 1L) block <- pair
+  if (is.null(block)) {
+    abort_file(grid, "no code stands for both a row and a column, and their sums do not pair them.")
+  }
+  list(
+    rows = block$rows, cols = block$cols, sums = block$sums, labels = labels[block$rows],
+    notes = left_out_note(labels[setdiff(pair$rows, block$rows)]),
+    imported = if (grid$paired > 0L) if_known(grid$first_imported + block$rows - 1L)
+  )
 }

@@ -1,29 +1,49 @@
 #' Read a labelled input-output table
 #'
-#' `read_io_table()` reads a table from a CSV file, workbook, RData or Stata file: those of the OECD
-#' (national and inter-country), the US Bureau of Economic Analysis (BEA) and Eurostat, or any other
-#' whose rows and columns carry the same labels. `as_io_table()` takes one that is already in R. A
-#' message says what was used and what was dropped.
+#' `read_io_table()` reads a statistical office's table from a CSV file, workbook, RData or Stata
+#' file, in any language. `as_io_table()` takes one that is already in R. A message says what was
+#' found.
 #'
 #' @section Finding the flows:
 #' Sectors are the labels that head both a row and a column, in any order and whatever their case
-#' and punctuation, totals aside. Prefixes such as `TTL_`, `DOM_`, `CPA_` and `D` may differ; rows
-#' with `IMP_` are imported flows. Labels such as `AUS_01T03`, or a country and a sector in adjacent
-#' cells, make a world table. Empty cells, `-`, `...` and `:` are zero.
+#' and punctuation. Prefixes such as `TTL_`, `DOM_`, `CPA_` and `D` may differ; rows with `IMP_` are
+#' imported flows. If no labels pair them, sectors are the first rows and columns whose totals
+#' agree. A line that adds up the lines beside it is a subtotal, whatever it is called. Empty cells,
+#' `-`, `...`, `:` and `n/a` are zero.
 #'
 #' A column among the sectors that has no row (an industry without a product of its own, in BEA's
-#' use tables) is a sector that sells nothing. A row without a column is dropped. If the flows do
-#' not add up to a subtotal beside them, there is a warning.
+#' use tables) is a sector that sells nothing. A row without a column is kept in `other_rows`.
+#'
+#' @section Finding the output:
+#' A sector's row adds up to its output, and so does its column. Output is the line on which they
+#' agree, within the rounding of the table. If only one side has a total, that is taken; if neither
+#' has, output is the flows plus final demand. A label such as Output or `P1` decides between
+#' totals, but never makes a part of one the output. Where the numbers cannot decide, the error
+#' gives the arguments that would read the best candidate, and has them as its field `arguments`.
+#'
+#' In a use table, rows add up to the output of products and columns to that of industries. Both are
+#' kept. A make or supply table is refused; see [symmetric_table()].
 #'
 #' @section Finding the rest:
+#' The columns that make up output become `final_demand`, and all rows below the flows become
+#' `other_rows`. Labels name the following.
+#'
 #' | Field | Some of the labels recognised |
 #' |---|---|
-#' | `output` | Output, total output, `P1`, `T007`, `T008`, `T018`; else a final total. |
-#' | `inventories` | Changes in inventories, `INVNT`, `P52`, `F030`. |
+#' | `inventories` | Changes in inventories, `INVNT`, `P52`, `F030`; else `P5M`. |
 #' | `exports` | Exports (several columns are added), `EXPO`, `P6`, `F040`. |
-#' | `imports` | Imports, `IMPO`, `F050`, made positive; else `TU` or `T019` less output. |
+#' | `imports` | Imports, `IMPO`, `F050`, made positive; else total use less output. |
+#' | `value_added` | Value added, `B1G`, `VALU`; else what the last total adds to inputs. |
 #'
-#' Output may be a column or, failing that, a row. The others are columns.
+#' @section Several tables, or several regions:
+#' Sheets that are named by year make a panel, and so do the files of a folder or zip archive that
+#' have a year in their names. Labels such as `AUS_01T03`, or a region and a sector in the same row
+#' or column, make a world table. That covers the OECD's inter-country tables, whose parts of China
+#' and Mexico are merged, FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read too,
+#' and a file of WIOD is passed on to [read_wiod()].
+#'
+#' No original file of the OECD, Eurostat, FIGARO, pymrio or EXIOBASE was tried: those layouts are
+#' tested on small tables of invented numbers.
 #'
 #' @section Long tables:
 #' Eurostat's form has a row for each cell, with columns `prod_na` (or `prd_ava`), `induse` (or
@@ -31,16 +51,18 @@
 #' Domestic flows (`DOM`) are preferred, with `IMP` as imported flows; else `TOTAL` is read. Of
 #' several units, `MIO_EUR` is taken. To choose otherwise, filter the data for `as_io_table()`.
 #'
-#' @param path Path of the file, which may be compressed.
+#' @param path Path of the file, which may be compressed, or of a folder.
 #' @param flows Range of the flows, without their labels, such as `"D6:BB56"`, where they are not
-#'   found by label. In a text file, rows and columns count as they would in a spreadsheet.
+#'   found. In a text file, rows and columns count as they would in a spreadsheet.
 #' @param output,inventories,exports,imports The label of a row or column, or a range such as
-#'   `"D79:BB79"` with a cell for each sector. `NA` leaves any but `output` unused.
+#'   `"D79:BB79"` with a cell for each sector. `NA` leaves any but `output` unused, and
+#'   `output` may also be a numeric vector.
 #' @param country,year Those to keep, if the data state theirs; else those to label the table with.
 #' @param data A data frame or matrix with labels, a long data frame (perhaps nested, with a column
 #'   `data`), or a list of these whose names end in years.
 #' @inheritParams read_wiod
-#' @return An [io_table()], or an [io_panel] if the data hold several countries or years.
+#' @return An [io_table()], or an [io_panel] if the data hold several countries or years, or
+#'   are WIOD's.
 #' @family readers
 #' @examples
 #' path <- system.file("extdata", "io_table_synthetic.csv", package = "rankinf")
@@ -56,14 +78,64 @@ read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL,
                           decimal = NULL, encoding = NULL) {
   want <- io_request(flows, output, inventories, exports, imports, country, year)
   how <- reading_options(sheet, sep, decimal, encoding)
-  input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls", "rda", "rdata", "rds", "dta"))
+  formats <- c("csv", "tsv", "txt", "xlsx", "xls", "rda", "rdata", "rds", "dta")
+  entries <- list_entries(path, formats)
+  if_wiod(function() read_wiod(path, year, country, sheet, sep, decimal, encoding), {
+    io_result(io_from_entries(entries, want, how), list(name = path), want)
+  })
+}
+
+#' @param instead Function without arguments.
+#' @param code An expression that may call `pass_to_wiod()`.
+#' @return The value of `code`, or else of `instead`.
+#' @noRd
+if_wiod <- function(instead, code) withRestarts(code, read_as_wiod = instead)
+
+#' @param found Flag: whether the data have a layout of WIOD.
+#' @param want A request. One that says where the parts of a table are is followed all the same.
+#' @return Nothing.
+#' @noRd
+pass_to_wiod <- function(found, want) {
+  placed <- setdiff(names(without_nulls(want)), c("country", "year", "named"))
+  if (!length(placed) && found) invokeRestart("read_as_wiod")
+}
+
+#' @param entries List of entries: one file, those of a folder of matrices, or one for each year.
+#' @param want A request.
+#' @param how As from `reading_options()`.
+#' @return A list of io_tables, or `NULL`.
+#' @noRd
+io_from_entries <- function(entries, want, how) {
+  if (length(entries) == 1L) return(io_from_entry(entries[[1L]], want, how))
+  files <- matrix_files(entries)
+  if (!is.null(files)) return(io_from_matrix_files(files, want, how))
+  names <- basename(vapply(entries, function(entry) entry$member %||% entry$name, ""))
+  pass_to_wiod(all(lengths(lapply(names, function(x) unlist(wiod_file_names(x)))) > 0L), want)
+  # The name of an edition, as in ICIO2018_2010, comes before the year of the table.
+  years <- as_year(sub("^(?:.*\\D)?((?:19|20)\\d\\d)(?!\\d).*", "\\1", names, perl = TRUE))
+  if (anyNA(years) || anyDuplicated(years)) {
+    abort(
+      "file", "There are several files (", name_some(names), "), and their names do not give each ",
+      "its own year. Unpack them if need be, and give one."
+    )
+  }
+  tables_by_year(years, want, function(k, want) {
+    io_from_entry(entries[[k]], want, how) %||% io_result(NULL, entries[[k]], want)
+  })
+}
+
+#' @param entry An entry.
+#' @inherit io_from_entries
+#' @noRd
+io_from_entry <- function(entry, want, how) {
+  input <- open_entry(entry)
   check_reading_options(how, input$kind, input)
-  io_result(naming_file(input, switch(input$kind,
-    stata = io_from_object(read_stata(input), input$name, want, decimal),
+  naming_file(input, switch(input$kind,
+    stata = io_from_object(read_stata(input), input$name, want, how$decimal),
     rdata = ,
-    rds = io_from_object(load_objects(input), input$name, want, decimal),
+    rds = io_from_object(load_objects(input), input$name, want, how$decimal),
     io_from_sheets(input, want, how)
-  )), input, want)
+  ))
 }
 
 #' @rdname read_io_table
@@ -80,7 +152,9 @@ as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL,
   if (!is.list(data) && !is.matrix(data)) {
     abort("argument", "`data` must be a data frame, matrix or list, not ", describe(data), ".")
   }
-  io_result(io_from_object(data, "data", want, check_decimal(decimal)), list(name = "data"), want)
+  if_wiod(function() as_wiod(data, year, country, decimal), {
+    io_result(io_from_object(data, "data", want, check_decimal(decimal)), list(name = "data"), want)
+  })
 }
 
 #' @inheritParams read_io_table
@@ -90,7 +164,8 @@ io_request <- function(flows, output, inventories, exports, imports, country, ye
   given <- list(
     flows = flows, output = output, inventories = inventories, exports = exports, imports = imports
   )
-  for (arg in names(given)) {
+  if (is.numeric(output)) given$output <- as_numeric_vector(output, "output")
+  for (arg in setdiff(names(given), if (is.numeric(output)) "output")) {
     unused <- identical(given[[arg]], NA) && !arg %in% c("flows", "output")
     if (!is.null(given[[arg]]) && !unused) check_string(given[[arg]], arg)
   }
@@ -108,8 +183,9 @@ io_result <- function(tables, source, want) {
   }
   if (is.null(tables)) {
     abort_file(
-      source, "no labels head both rows and columns, so the flows were not found. In a CSV file ",
-      "or workbook, give their range, as in `flows = \"D6:BB56\"`."
+      source, "no labels head both rows and columns, and the numbers alone cannot decide, as no ",
+      "row adds up to the same as a column. So the flows were not found. In a CSV file or ",
+      "workbook, give their range, as in `flows = \"D6:BB56\"`."
     )
   }
   field <- function(name) unlist(lapply(tables, `[[`, name))
@@ -126,15 +202,50 @@ io_result <- function(tables, source, want) {
 #' @return A list of io_tables, or `NULL`.
 #' @noRd
 io_from_sheets <- function(input, want, how) {
-  found <- map_grids(input, how, function(grid) {
+  found <- find_tables(input, want, how)
+  years <- as_year(vapply(found, function(table) table$sheet %||% "", ""))
+  read <- function(table, want) {
+    if (!is.null(table[["records"]])) return(io_from_long(table$records, want))
+    if (!is.null(table)) io_from_block(table$grid, table$block, want)
+  }
+  if (all(is.na(years))) return(read(only_sheet(found, input), want))
+  found <- found[!is.na(years)]
+  tables_by_year(years[!is.na(years)], want, function(k, want) read(found[[k]], want))
+}
+
+#' @inheritParams io_from_sheets
+#' @return A list for each sheet that holds a table: its `sheet`, and its `records` if it is long or
+#'   else its `grid` and `block`. Sheets of years that are not wanted are not read.
+#' @noRd
+find_tables <- function(input, want, how) {
+  wanted_sheets <- function(sheets) {
+    years <- as_year(sheets)
+    keep <- is_wanted(years, want$year)
+    # One year is always read, to tell a year that is absent from a file without tables.
+    keep | seq_along(sheets) %in% which(!keep)[all(is.na(years[keep]))][1L]
+  }
+  without_nulls(map_grids(input, how, keep = wanted_sheets, function(grid) {
+    pass_to_wiod(is_wiod_grid(grid), want)
     header <- if (is.null(want$flows)) find_header(grid, is_long_header) else NA
     if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
+    grid <- guess_decimal(grid)
     block <- if (is.null(want$flows)) find_flows(grid) else flows_in_range(grid, want$flows)
     if (!is.null(block)) list(sheet = grid[["sheet"]], grid = grid, block = block)
-  })
-  found <- only_sheet(found, input)
-  if (!is.null(found[["records"]])) return(io_from_long(found$records, want))
-  if (!is.null(found)) io_from_block(found$grid, found$block, want)
+  }))
+}
+
+#' @param grid A grid.
+#' @return A flag: whether it has the header of one of WIOD's layouts.
+#' @noRd
+is_wiod_grid <- function(grid) {
+  rows <- seq_len(min(nrow(grid$text), 12L))
+  keys <- label_key(grid$text[rows, seq_len(min(ncol(grid$text), 12L)), drop = FALSE])
+  keyed <- any(apply(keys, 1L, function(row) !is.null(wiod_layout(row))))
+  # The workbooks number their columns c1, c2, ... after four columns of labels.
+  numbered <- any(keys[, -(1:4)] == "c1")
+  keyed || numbered && !is.null(
+    tryCatch(suppressMessages(wiod_from_numbered(grid, list())), rankinf_error = function(e) NULL)
+  )
 }
 
 #' @param data Any object.
@@ -146,12 +257,18 @@ io_from_sheets <- function(input, want, how) {
 io_from_object <- function(data, name, want, decimal) {
   if (!is.null(want$flows)) abort("argument", "`flows` applies to CSV files and workbooks only.")
   if (is.matrix(data)) data <- as.data.frame(plain_column(data), stringsAsFactors = FALSE)
+  pass_to_wiod(
+    !is.null(wiod_layout(label_key(names(data) %||% ""))) || inherits(data, "decompr") ||
+      all(c("countries", "industries") %in% names(data)),
+    want
+  )
   if (!is.data.frame(data)) return(if (is.list(data)) io_from_list(data, name, want, decimal))
   data <- unnest_tables(data)
   records <- frame_records(data, name, decimal)
   if (is_long_header(records$keys)) return(io_from_long(records, want))
   grid <- frame_grid(data, name)
   grid$decimal <- decimal
+  grid <- guess_decimal(grid)
   block <- find_flows(grid)
   if (!is.null(block)) io_from_block(grid, block, want)
 }
@@ -162,16 +279,26 @@ io_from_object <- function(data, name, want, decimal) {
 #' @noRd
 io_from_list <- function(data, name, want, decimal) {
   years <- as_year(sub("^.*[_. ]", "", clean_labels(names(data) %||% character(length(data)))))
+  tables_by_year(years, want, function(k, want) io_from_object(data[[k]], name, want, decimal))
+}
+
+#' @param years Integer vector, with `NA` where a part does not state its year.
+#' @param want A request.
+#' @param read Function of the position of a part and a request, which returns a list of io_tables.
+#' @return A list of the io_tables of the years that are wanted, or `NULL`.
+#' @noRd
+tables_by_year <- function(years, want, read) {
   told <- character()
-  tables <- lapply(seq_along(data), function(k) {
+  tables <- map_progress(seq_along(years), function(k) {
     if (!is_wanted(years[k], want$year)) return(list())
-    want$named <- list(year = if_known(years[k]))
+    want$named <- list(year = if_known(years[k]) %||% want$named$year)
     # Tables of one series have the same rows and columns, so their reports are given once.
     withCallingHandlers(
-      io_from_object(data[[k]], name, want, decimal),
+      read(k, want),
       rankinf_message = function(m) {
-        if (m$message %in% told) invokeRestart("muffleMessage")
-        told <<- c(told, m$message)
+        report <- sub("^.*?:\n", "", m$message, perl = TRUE)
+        if (report %in% told) invokeRestart("muffleMessage")
+        told <<- c(told, report)
       }
     )
   })

@@ -79,6 +79,7 @@ world_from_matrices <- function(inter, final, output, nodes, year) {
   if (each != round(each)) {
     abort_file(nodes$source, "`final` needs as many columns for each country.", kind = "shape")
   }
+  colnames(final) <- sprintf("%s_%d", rep(nodes$countries, each = each), seq_len(each))
   world_table(
     inter, c(node_matrix(c(output, recursive = TRUE), "output", nodes)), final,
     rep(nodes$countries, each = each), rep(each == 5 & seq_len(each) == 5, length(nodes$countries)),

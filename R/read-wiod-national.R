@@ -18,6 +18,14 @@ wiod_from_national <- function(records, want) {
   if (length(roles$output) != 1L) abort_file(records, "it needs one column GO, of total output.")
   cols <- c(sectors, unlist(roles))
   values <- records$numbers(rows$row, list(cols), needed = roles$output)[[1L]]
+  code <- column_labels(records, "code")
+  below <- which(label_key(column_labels(records, "origin")) == "tot")
+  years <- record_years(records, want)[below]
+  countries <- column_labels(records, "country")[below]
+  rows_below <- function(row) {
+    same <- if (is.null(countries)) TRUE else wiod_country(countries) %in% row$country
+    below[years %in% row$year & same]
+  }
   lapply(table_groups(rows$country, rows$year), function(i) {
     blocks <- lapply(split(i, rows$imported[i]), function(block) {
       block[match_sectors(records, rows[block, ], records$header[sectors])]
@@ -26,7 +34,8 @@ wiod_from_national <- function(records, want) {
     national_table(
       values[own, , drop = FALSE],
       if (length(blocks) > 1L) values[blocks[["TRUE"]], , drop = FALSE],
-      c(list(sectors = seq_along(sectors)), lapply(roles, match, cols)), rows[own, ]
+      c(list(sectors = seq_along(sectors)), lapply(roles, match, cols)), rows[own, ],
+      records$header[cols], wiod_rows(records, rows_below(rows[own[1L], ]), code, sectors)
     )
   })
 }
@@ -121,9 +130,12 @@ match_sectors <- function(records, rows, columns) {
 #' @param cols List of their columns' positions: `sectors`, `final`, `inventories`, `exports` and
 #'   `output`.
 #' @param rows Data frame with each sector's `country`, `year`, `code` and `description`.
+#' @param headings Character vector: the label of each column.
+#' @param others What `wiod_rows()` returns.
 #' @return An io_table.
 #' @noRd
-national_table <- function(domestic, imported, cols, rows) {
+national_table <- function(domestic, imported, cols, rows, headings, others) {
+  final <- c(cols$final, cols$inventories, cols$exports)
   column <- function(role) if (length(cols[[role]])) domestic[, cols[[role]][1L]]
   traded <- !is.null(imported)
   io_table(
@@ -134,7 +146,37 @@ national_table <- function(domestic, imported, cols, rows) {
     },
     imported_flows = if (traded) imported[, cols$sectors, drop = FALSE],
     country = if_known(rows$country[1L]), year = if_known(rows$year[1L]), sector = rows$code,
-    description = if_known(rows$description)
+    description = if_known(rows$description),
+    final_demand = `dimnames<-`(domestic[, final, drop = FALSE], list(NULL, headings[final])),
+    value_added = others$value_added, other_rows = others$other_rows
+  )
+}
+
+#' The rows below the industries. No score needs them, so a table is read even if they cannot be.
+#' @param records Records.
+#' @param rows,cols Integer vectors: those rows, and the columns of the sectors.
+#' @param labels Character vector: a label for each row of `records`.
+#' @return List of `other_rows` and `value_added`, where there are such.
+#' @noRd
+wiod_rows <- function(records, rows, labels, cols) {
+  rows <- rows[!label_key(labels[rows]) %in% c("", "go")]
+  if (!length(rows)) return(list())
+  values <- tryCatch(t(records$numbers(rows, list(cols))[[1L]]), rankinf_error = function(e) {
+    inform("dropped", "The rows below the industries were left out. ", conditionMessage(e))
+  })
+  rows_as_accounts(values, labels[rows])
+}
+
+#' @param values Numeric matrix with a column for each of those rows, or `NULL`.
+#' @param labels Character vector.
+#' @inherit wiod_rows return
+#' @noRd
+rows_as_accounts <- function(values, labels) {
+  if (!length(values)) return(list())
+  added <- grep("^va$|^valueadded", label_key(labels))
+  list(
+    other_rows = `dimnames<-`(values, list(NULL, make.unique(labels, " "))),
+    value_added = if (length(added)) values[, added[1L]]
   )
 }
 

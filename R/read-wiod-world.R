@@ -19,10 +19,11 @@ wiod_from_wide <- function(records, want) {
     code = wiod_sector(column_labels(records, "industrycode") %||% unknown),
     description = column_labels(records, "industrydescription") %||% unknown
   )
-  rows <- rows[!is.na(rows$item) & !rows$country %in% c(NA, "TOT"), ]
-  if (!nrow(rows)) abort_file(records, "it has no rows of industries.")
-  check_years(records, rows$row, record_years(records, want))
-  rows <- rows[is_wanted(rows$year, want$year), ]
+  industry <- !is.na(rows$item) & !rows$country %in% c(NA, "TOT")
+  if (!any(industry)) abort_file(records, "it has no rows of industries.")
+  check_years(records, rows$row[industry], rows$year)
+  below <- rows$country %in% "TOT" & rows$year %in% rows$year[industry]
+  rows <- rows[(industry | below) & is_wanted(rows$year, want$year), ]
   tables <- lapply(table_groups(rows$year), function(i) {
     world_from_keys(records, rows[i, ], cols, output, want, wiod_releases[["2016"]])
   })
@@ -40,6 +41,7 @@ wiod_from_wide <- function(records, want) {
 #' @noRd
 world_from_keys <- function(records, rows, cols, output, want, release = wiod_release(cols$item)) {
   industries <- seq_along(release$sectors)
+  below <- rows[rows$country %in% "TOT" | rows$item > length(industries) & !is.na(rows$item), ]
   rows <- rows[rows$item %in% industries & !rows$country %in% c(NA, "TOT"), ]
   if (!nrow(rows)) abort_file(records, "it has no rows of industries.")
   sectors <- cols[cols$item %in% industries, ]
@@ -49,13 +51,26 @@ world_from_keys <- function(records, rows, cols, output, want, release = wiod_re
   values <- records$numbers(rows$row, list(sectors$col, final$col, output), needed = output)
   # Item numbers are the key: users overwrite the codes with groups of their own.
   coded <- !anyNA(rows$code) && !anyDuplicated(paste(rows$country, rows$code))
+  codes <- replace(character(records$n), below$row, below$code)
+  others <- wiod_rows(records, below$row, codes, sectors$col)
+  colnames(values[[2L]]) <- sprintf("%s_%s", final$country, final_labels(final$item, release))
   table <- world_table(
     values[[1L]], c(values[[3L]]), values[[2L]], final$country,
     final$item == release$final[5L], rows$country,
     sector = if (coded) rows$code else names(release$sectors)[rows$item],
-    description = if_known(rows$description), year = if_known(rows$year[1L])
+    description = if_known(rows$description), year = if_known(rows$year[1L]),
+    value_added = others$value_added, other_rows = others$other_rows
   )
   select_countries(table, want)
+}
+
+#' @param items Integer vector: the numbers of columns.
+#' @param release An element of `wiod_releases`.
+#' @return Character vector: WIOD's codes for those that are final uses.
+#' @noRd
+final_labels <- function(items, release) {
+  codes <- c("CONS_h", "CONS_np", "CONS_g", "GFCF", "INVEN", "EXP")
+  codes[match(items, release$final, nomatch = length(codes))]
 }
 
 #' @param table An io_table.
@@ -112,6 +127,8 @@ world_from_cells <- function(records, cells, year) {
   industries <- seq_along(release$sectors)
   sold <- cells$row %in% industries & !cells$from %in% long_margins & cells$to != "TOT" &
     cells$col %in% c(industries, release$final)
+  added <- cells$from == "VA" & cells$to != "TOT" & cells$col %in% industries
+  added <- lapply(cells, `[`, added)
   cells <- lapply(cells, `[`, sold)
   countries <- union(cells$from, cells$to)
   lone <- setdiff(countries, intersect(cells$from, cells$to))
@@ -143,12 +160,17 @@ world_from_cells <- function(records, cells, year) {
   }
   values <- matrix(0, n, size / n)
   values[place] <- cells$value
+  buyer <- rep(countries, each = length(final))
+  uses <- values[, -seq_len(n), drop = FALSE]
+  colnames(uses) <- paste(buyer, final_labels(final, release), sep = "_")
+  value_added <- added$value[match(seq_len(n), node(added$to, added$col, items))]
   world_table(
-    values[, seq_len(n), drop = FALSE], rowSums(values), values[, -seq_len(n), drop = FALSE],
-    rep(countries, each = length(final)), rep(final == release$final[5L], length(countries)),
+    values[, seq_len(n), drop = FALSE], rowSums(values), uses, buyer,
+    rep(final == release$final[5L], length(countries)),
     rep(countries, each = length(items)),
     sector = rep(names(release$sectors)[items], length(countries)),
-    description = if_known(rep(unname(release$sectors[items]), length(countries))), year = year
+    description = if_known(rep(unname(release$sectors[items]), length(countries))), year = year,
+    value_added = if (!anyNA(value_added)) value_added
   )
 }
 

@@ -88,6 +88,7 @@ merge_nodes <- function(x, sectors, countries) {
   first <- vapply(groups, `[`, 0L, 1L)
   down <- function(values) if (!is.null(values)) sum_rows(as.matrix(values), node, length(groups))
   both <- function(values) if (!is.null(values)) t(down(t(down(values))))
+  named <- function(values) if (!is.null(values)) `colnames<-`(down(values), colnames(values))
   # A description survives only where the sector is what it was.
   changed <- sector %in% sector[sector != table_sectors(x)]
   table <- io_table(
@@ -96,9 +97,12 @@ merge_nodes <- function(x, sectors, countries) {
     imports = c(down(x$imports)), imported_flows = both(x$imported_flows),
     country = if (length(unique(country)) > 1L) country[first] else if_known(country[1L]),
     year = x$year, sector = sector[first],
-    description = if (!is.null(x$description)) ifelse(changed, sector, x$description)[first]
+    description = if (!is.null(x$description)) ifelse(changed, sector, x$description)[first],
+    final_demand = named(x[["final_demand"]]), value_added = c(down(x[["value_added"]])),
+    other_rows = named(x[["other_rows"]]), industry_output = c(down(x[["industry_output"]]))
   )
   if (!is_world(table)) return(table)
+  if (!is.null(x[["final_buyer"]])) table$final_buyer <- countries(x$final_buyer)
   for (field in intersect(c("final_use", "final_inventories"), names(x))) {
     table[[field]] <- t(rowsum(t(down(x[[field]])), countries(colnames(x[[field]])), FALSE))
   }

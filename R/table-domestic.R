@@ -7,7 +7,8 @@
 #' goods. Then `exports` are all sales abroad, `inventories` the domestic products stocked at home,
 #' and `imports` all purchases from abroad that are not stocked, as in WIOD's national tables, so
 #' both corrections of [upstreamness()] apply. Otherwise exports and imports are unknown, and
-#' `inventories` are those of the world table.
+#' `inventories` are those of the world table. The country keeps its value added, its other rows and
+#' its own final demand, to which its exports are added as a column.
 #'
 #' @param x A world [io_table()], or an [io_panel] of them.
 #' @param country Names of the countries; all by default.
@@ -67,13 +68,18 @@ table_sectors <- function(x) x$sector %||% x$nodes
 #' @param final Numeric matrix of final demand, with a row for each node.
 #' @param buyer Character vector: the country of each of its columns.
 #' @param stocked Logical vector: which of its columns are inventories.
-#' @return An io_table. With any final demand it also has `final_use`, and with inventories
+#' @return An io_table. With any final demand it also has `final_buyer`, the country of each of
+#'   its columns; `final_use`, and with inventories
 #'   `final_inventories`, the part of that which is stocked: matrices of nodes by country.
 #' @noRd
 world_table <- function(flows, output, final, buyer, stocked, country, ...) {
   inventories <- if (any(stocked)) rowSums(final[, stocked, drop = FALSE])
-  table <- io_table(flows, output, inventories = inventories, country = country, ...)
-  if (!length(buyer) || !is_world(table)) return(table)
+  table <- io_table(
+    flows, output,
+    inventories = inventories, country = country, final_demand = final, ...
+  )
+  if (all(is.na(buyer)) || !is_world(table)) return(table)
+  table$final_buyer <- buyer
   if (!all(is.finite(final))) abort("value", "Final demand has a missing or infinite value.")
   by_country <- function(among) {
     vapply(unique(country), function(name) {
@@ -118,7 +124,12 @@ cut_domestic <- function(x, country) {
     unname(inputs[own, , drop = FALSE]), unname(x$output[own]),
     inventories = trade$inventories, exports = trade$exports, imports = trade$imports,
     imported_flows = imported, country = country, year = x$year, sector = sectors,
-    description = x$description[own]
+    description = x$description[own], value_added = x[["value_added"]][own],
+    final_demand = if (!is.null(x[["final_buyer"]])) {
+      cbind(x$final_demand[own, x$final_buyer %in% country, drop = FALSE], Exports = trade$exports)
+    },
+    other_rows = if (!is.null(x[["other_rows"]])) x$other_rows[own, , drop = FALSE],
+    industry_output = x[["industry_output"]][own]
   )
 }
 

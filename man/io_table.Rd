@@ -14,7 +14,11 @@ io_table(
   country = NULL,
   year = NULL,
   sector = NULL,
-  description = NULL
+  description = NULL,
+  final_demand = NULL,
+  value_added = NULL,
+  other_rows = NULL,
+  industry_output = NULL
 )
 }
 \arguments{
@@ -37,6 +41,18 @@ domestic ones. The open-economy correction adds the two; nothing else uses it.}
 \item{sector, description}{Optional character vectors: the code and the long name of the sector
 in each row. If \code{flows} has no row names, nodes are named by \code{sector}, or in a world table
 like \code{"AUS_A01"}.}
+
+\item{final_demand}{Optional numeric matrix with a row for each sector and a named column for
+each final use.}
+
+\item{value_added}{Optional numeric vector.}
+
+\item{other_rows}{Optional numeric matrix with a row for each sector and a named column for each
+further row of the source, such as wages, jobs or emissions. It may hold \code{NA}.}
+
+\item{industry_output}{Optional numeric vector for a use table, whose rows are products and whose
+columns are industries. \code{output} is then that of the products, by which \code{\link[=upstreamness]{upstreamness()}}
+divides, and this that of the industries, by which \code{\link[=downstreamness]{downstreamness()}} does.}
 }
 \value{
 An \code{io_table}: a list of these arguments, \code{nodes} and their number \code{n}.

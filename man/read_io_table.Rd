@@ -32,13 +32,14 @@ as_io_table(
 )
 }
 \arguments{
-\item{path}{Path of the file, which may be compressed.}
+\item{path}{Path of the file, which may be compressed, or of a folder.}
 
 \item{flows}{Range of the flows, without their labels, such as \code{"D6:BB56"}, where they are not
-found by label. In a text file, rows and columns count as they would in a spreadsheet.}
+found. In a text file, rows and columns count as they would in a spreadsheet.}
 
 \item{output, inventories, exports, imports}{The label of a row or column, or a range such as
-\code{"D79:BB79"} with a cell for each sector. \code{NA} leaves any but \code{output} unused.}
+\code{"D79:BB79"} with a cell for each sector. \code{NA} leaves any but \code{output} unused, and
+\code{output} may also be a numeric vector.}
 
 \item{country, year}{Those to keep, if the data state theirs; else those to label the table with.}
 
@@ -51,37 +52,60 @@ text file. By default they are detected: see \link{rankinf-files}.}
 \code{data}), or a list of these whose names end in years.}
 }
 \value{
-An \code{\link[=io_table]{io_table()}}, or an \link{io_panel} if the data hold several countries or years.
+An \code{\link[=io_table]{io_table()}}, or an \link{io_panel} if the data hold several countries or years, or
+are WIOD's.
 }
 \description{
-\code{read_io_table()} reads a table from a CSV file, workbook, RData or Stata file: those of the OECD
-(national and inter-country), the US Bureau of Economic Analysis (BEA) and Eurostat, or any other
-whose rows and columns carry the same labels. \code{as_io_table()} takes one that is already in R. A
-message says what was used and what was dropped.
+\code{read_io_table()} reads a statistical office's table from a CSV file, workbook, RData or Stata
+file, in any language. \code{as_io_table()} takes one that is already in R. A message says what was
+found.
 }
 \section{Finding the flows}{
 
 Sectors are the labels that head both a row and a column, in any order and whatever their case
-and punctuation, totals aside. Prefixes such as \code{TTL_}, \code{DOM_}, \code{CPA_} and \code{D} may differ; rows
-with \code{IMP_} are imported flows. Labels such as \code{AUS_01T03}, or a country and a sector in adjacent
-cells, make a world table. Empty cells, \code{-}, \code{...} and \code{:} are zero.
+and punctuation. Prefixes such as \code{TTL_}, \code{DOM_}, \code{CPA_} and \code{D} may differ; rows with \code{IMP_} are
+imported flows. If no labels pair them, sectors are the first rows and columns whose totals
+agree. A line that adds up the lines beside it is a subtotal, whatever it is called. Empty cells,
+\code{-}, \code{...}, \code{:} and \code{n/a} are zero.
 
 A column among the sectors that has no row (an industry without a product of its own, in BEA's
-use tables) is a sector that sells nothing. A row without a column is dropped. If the flows do
-not add up to a subtotal beside them, there is a warning.
+use tables) is a sector that sells nothing. A row without a column is kept in \code{other_rows}.
+}
+
+\section{Finding the output}{
+
+A sector's row adds up to its output, and so does its column. Output is the line on which they
+agree, within the rounding of the table. If only one side has a total, that is taken; if neither
+has, output is the flows plus final demand. A label such as Output or \code{P1} decides between
+totals, but never makes a part of one the output. Where the numbers cannot decide, the error
+gives the arguments that would read the best candidate, and has them as its field \code{arguments}.
+
+In a use table, rows add up to the output of products and columns to that of industries. Both are
+kept. A make or supply table is refused; see \code{\link[=symmetric_table]{symmetric_table()}}.
 }
 
 \section{Finding the rest}{
-\tabular{ll}{
+
+The columns that make up output become \code{final_demand}, and all rows below the flows become
+\code{other_rows}. Labels name the following.\tabular{ll}{
    Field \tab Some of the labels recognised \cr
-   \code{output} \tab Output, total output, \code{P1}, \code{T007}, \code{T008}, \code{T018}; else a final total. \cr
-   \code{inventories} \tab Changes in inventories, \code{INVNT}, \code{P52}, \code{F030}. \cr
+   \code{inventories} \tab Changes in inventories, \code{INVNT}, \code{P52}, \code{F030}; else \code{P5M}. \cr
    \code{exports} \tab Exports (several columns are added), \code{EXPO}, \code{P6}, \code{F040}. \cr
-   \code{imports} \tab Imports, \code{IMPO}, \code{F050}, made positive; else \code{TU} or \code{T019} less output. \cr
+   \code{imports} \tab Imports, \code{IMPO}, \code{F050}, made positive; else total use less output. \cr
+   \code{value_added} \tab Value added, \code{B1G}, \code{VALU}; else what the last total adds to inputs. \cr
+}
 }
 
+\section{Several tables, or several regions}{
 
-Output may be a column or, failing that, a row. The others are columns.
+Sheets that are named by year make a panel, and so do the files of a folder or zip archive that
+have a year in their names. Labels such as \code{AUS_01T03}, or a region and a sector in the same row
+or column, make a world table. That covers the OECD's inter-country tables, whose parts of China
+and Mexico are merged, FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read too,
+and a file of WIOD is passed on to \code{\link[=read_wiod]{read_wiod()}}.
+
+No original file of the OECD, Eurostat, FIGARO, pymrio or EXIOBASE was tried: those layouts are
+tested on small tables of invented numbers.
 }
 
 \section{Long tables}{

@@ -57,7 +57,8 @@ A \link{rankinf_result}: a data frame with \code{node}, \code{country}, \code{ye
 Upstreamness is the mean number of stages from a sector's output to final use:
 \eqn{(I - A)^{-1} 1}{(I - A)^-1 1} with \code{A[i, j] = Z[i, j] / output[i]}, where \code{Z} holds the
 flows. Downstreamness is the mean number of stages from primary inputs to the sector, with
-\code{A[i, j] = Z[j, i] / output[i]}; it equals the output multiplier.
+\code{A[i, j] = Z[j, i] / output[i]}; it equals the output multiplier. In a use table, upstreamness
+divides by the output of products and downstreamness by that of industries.
 }
 \section{Corrections}{
 
@@ -72,8 +73,9 @@ divided by \code{output - exports + imports - inventories} (Antras, Chor, Fally 
 \section{Empty and overfull sectors}{
 
 A sector whose divisor is zero or negative gets a zero row. It scores 1, counts among the nodes,
-and is \code{flagged} in the result. In downstreamness, a sector that has output but puts all of it
-into stock is flagged too: its sales are left out, and it keeps its own score.
+and is \code{flagged} in the result. So is one whose divisor is lost in the rounding of the table:
+below 1e-14 of their sum. In downstreamness, a sector that has output but puts all of it into
+stock is flagged too: its sales are left out, and it keeps its own score.
 
 A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
 while the series converges; without a correction it gives one warning that names the sectors.

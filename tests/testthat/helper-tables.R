@@ -186,3 +186,32 @@ quietly <- function(code) suppressWarnings(suppressMessages(code), classes = "ra
 solved_streamness <- function(flows, output) {
   solve(diag(length(output)) - flows * ifelse(output > 0, 1 / output, 0), rep(1, length(output)))
 }
+
+# Made-up words for labels: the same word for the same label, and numbers as they are.
+made_up <- function(labels) {
+  words <- !is.na(labels) & !looks_numeric(labels) & !is_blank(labels)
+  place <- match(labels[words], unique(labels[words]))
+  letters_of <- function(k) chartr("0123456789", "bdgjkqwxyz", sprintf("%05d", k * 7919 %% 99991))
+  replace(labels, words, paste0("zu", letters_of(place)))
+}
+
+# A sheet or text file, as a CSV file with made-up labels.
+made_up_sheet <- function(path, sheet = NULL) {
+  grid <- read_grid(open_input(path), sheet)
+  grid$text[] <- made_up(c(grid$text))
+  write_file(csv_lines(grid_text(grid)))
+}
+
+# The same for a data frame or matrix. A long table keeps the columns that say what its rows are.
+made_up_frame <- function(data) {
+  if (is.data.frame(data)) data <- unnest_tables(data)
+  if (is_long_header(label_key(names(data) %||% ""))) {
+    codes <- which(label_key(names(data)) %in% unlist(long_headers[c("row", "col")]))
+    data <- as.data.frame(data)
+    data[codes] <- matrix(made_up(unlist(lapply(data[codes], as.character))), nrow(data))
+    return(data)
+  }
+  grid <- frame_grid(as.data.frame(data), "data")
+  grid$text[] <- made_up(c(grid$text))
+  write_file(csv_lines(grid_text(grid)))
+}

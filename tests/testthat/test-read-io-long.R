@@ -67,3 +67,28 @@ test_that("real Eurostat tables go through to scores", {
   expect_equal(panel$CZ_2015$exports[[1]], 1630.74)
   expect_true(all(quietly(upstreamness(panel, "open_economy"))$score >= 1))
 })
+
+test_that("the year is that of TIME_PERIOD, beside an empty column Time", {
+  frame <- eurostat_frame(time = 2015)
+  names(frame)[names(frame) == "time"] <- "TIME_PERIOD"
+  path <- write_cells(cbind(frame, Time = ""))
+  expect_identical(quietly(read_io_table(path))$year, 2015L)
+  expect_error(read_io_table(path, year = 2020), "no table for \"2020\"")
+})
+
+test_that("a group of products beside its parts counts once, and P5M stands in for P52", {
+  codes <- paste0("CPA_", c("A01", "C10", "C10-12", "C11", "C12"))
+  adds <- cbind(diag(4)[, 1:2], c(0, 1, 1, 1), diag(4)[, 3:4])
+  flows <- matrix(c(3, 14, 15, 9, 26, 5, 35, 8, 9, 7, 9, 32, 38, 4, 6, 2), 4)
+  frame_of <- function(values) {
+    data.frame(
+      prod_na = c(codes, "P1")[row(values)], induse = c(codes, "P5M")[col(values)],
+      values = c(values)
+    )
+  }
+  values <- rbind(t(adds) %*% cbind(flows %*% adds, 1:4), c(c(200, 210, 220, 230) %*% adds, 0))
+  expect_message(table <- as_io_table(frame_of(values)), "counts twice: \"CPA_C10-12\".*no P52")
+  expect_equal(unname(cbind(table$flows, table$inventories)), cbind(flows, 1:4))
+  values[c(2, 4, 5), ] <- values[, c(2, 4, 5)] <- 0
+  expect_identical(quietly(as_io_table(frame_of(values)))$nodes, codes[c(1, 3)])
+})
