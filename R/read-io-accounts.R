@@ -52,6 +52,7 @@ io_from_block <- function(grid, block, want) {
   if (is.null(nodes$country)) accounts <- settle_imports(grid, block, books, accounts, want)
   report_block(grid, block, books, accounts)
   unused <- which(!books$rows$index %in% c(accounts$output$rows, accounts$industry_output$rows))
+  unused <- setdiff(unused, books$rows$subtotals)
   fields <- c(lapply(accounts, `[[`, "values"), list(
     flows = flows, sector = nodes$sector, description = io_descriptions(grid, block),
     year = given_label(want, "year"), other_rows = labelled_lines_of(books$rows, unused)
@@ -291,7 +292,7 @@ io_descriptions <- function(grid, block) {
 #' @noRd
 report_block <- function(grid, block, margins, accounts) {
   accounts <- without_nulls(accounts)
-  used <- c(unlist(lapply(accounts, `[[`, "cols")), margins$cols$index[margins$cols$subtotals])
+  unused <- !margins$cols$index %in% unlist(lapply(accounts, `[[`, "cols"))
   sources <- paste(chartr("_", " ", names(accounts)), "from", vapply(accounts, `[[`, "", "from"))
   sources <- paste(sources, collapse = "; ")
   text <- grid$text[block$rows, block$cols]
@@ -301,5 +302,5 @@ report_block <- function(grid, block, margins, accounts) {
     paste0("Read ", count_of(length(block$cols), "sector"), "; ", sources), block$notes,
     if (unknown) paste("Took as zero", count_of(unknown, "flow"), "marked as not available"),
     if (any(stocks %in% c("p5m", "p52p53"))) "With no P52, inventories include valuables"
-  ), NULL, margins$cols$label[!margins$cols$index %in% used])
+  ), margins$rows$label[margins$rows$subtotals], margins$cols$label[unused])
 }

@@ -236,7 +236,9 @@ place_lone <- function(pair, lone_rows, lone_cols) {
 #' @param used Integer vector: the columns that hold accounts.
 #' @noRd
 check_complete <- function(grid, block, books, used) {
-  closed <- length(c(books$match, books$cols$subtotals)) > 0L || ends_world(block)
+  # A subtotal ends the sectors, but in two rows it may be a coincidence.
+  summed <- length(books$cols$subtotals) > 0L && length(block$cols) > 2L
+  closed <- any(!is.null(books$match), summed, ends_world(block))
   if (closed || is.null(block$across) || (max(block$cols) + 1L) %in% used) return(invisible())
   down <- block$down
   last <- max(block$rows, na.rm = TRUE)

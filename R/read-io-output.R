@@ -123,6 +123,7 @@ without_supply <- function(grid, block, books, choice) {
 #' @return The entry of the flows and all columns beside them.
 #' @noRd
 flows_and_final <- function(grid, block, books) {
+  check_no_false_output(grid, block, books)
   side <- books$cols
   last <- side$others[length(side$others)]
   if (!length(last)) {
@@ -142,6 +143,23 @@ flows_and_final <- function(grid, block, books) {
     )
   }
   total
+}
+
+#' Refuse a line that is called output but is no more than the flows, if there is no other
+#' @inheritParams choose_output
+#' @return Nothing.
+#' @noRd
+check_no_false_output <- function(grid, block, books) {
+  for (side in c("cols", "rows")) {
+    line <- utils::tail(margin_matches(books[[side]], io_roles$output), 1L)
+    if (!length(line)) next
+    cells <- replace(block[c("rows", "cols")], side, books[[side]]$index[line])
+    check_filled(grid, stats::na.omit(cells$rows), cells$cols)
+    abort_output(
+      grid, block, books[[side]], line, side, name_some(books[[side]]$label[line]), " is called ",
+      "output, but is no more than the flows. Check their units. To take it all the same, give "
+    )
+  }
 }
 
 #' Refuse a table, and say how to read the best candidate

@@ -19,7 +19,7 @@ most_trailing_lines <- 4L
 true_sectors <- function(grid, pair, proven = FALSE) {
   cells <- grid_values(grid, pair$rows[evenly(length(pair$rows), probed_cells)], pair$cols)
   # The labels of the labels, such as "Code", may pair as well.
-  pair <- some_pairs(pair, cummax(colMeans(is.na(cells)) < 0.5) > 0)
+  pair <- some_pairs(pair, cummax(colMeans(is.na(cells)) < 0.75) > 0)
   if (length(pair$cols) < 2L) return(NULL)
   pair <- without_subtotals(grid, pair)
   n <- length(pair$cols)
@@ -50,10 +50,13 @@ balances <- function(grid, pair) {
   books <- table_books(grid, pair)
   if (!any(books$match$rows$flows, books$match$cols$flows)) return(FALSE)
   n <- length(pair$cols)
-  output <- books$match$rows$values[n]
-  if (output == 0) return(gaps_before(grid, pair)[n] == 0L)
-  lost <- output < sum_rounding * sum(books$match$rows$values)
-  lost || any(abs(output - c(books$rows$flows[n], books$cols$flows[n])) > balancing_share * output)
+  if (books$match$rows$values[n] == 0) return(gaps_before(grid, pair)[n] == 0L)
+  own <- function(side) {
+    entry <- books$match[[side]]
+    if (entry$flows) books[[side]]$lines[n, abs(entry$parts)] else 0
+  }
+  lost <- books$match$rows$values[n] < sum_rounding * sum(books$match$rows$values)
+  lost || any(c(own("rows"), own("cols")) != 0, na.rm = TRUE)
 }
 
 #' @inheritParams true_sectors
@@ -135,39 +138,46 @@ flows_by_balance <- function(grid) {
   values[is.na(values)] <- 0
   skips <- expand.grid(row = seq_len(first_lines_tried) - 1L, col = seq_len(first_lines_tried) - 1L)
   blocks <- Map(function(row, col) {
-    own <- list(rows = seq_along(rows) > row, cols = seq_along(cols) > col)
-    first <- seq_len(balanced_lines(values[own$rows, own$cols, drop = FALSE]))
-    if (length(first) < 2L) return(NULL)
-    true_sectors(grid, list(rows = rows[row + first], cols = cols[col + first]), proven = TRUE)
+    own <- balanced_lines(values[seq_along(rows) > row, seq_along(cols) > col, drop = FALSE])
+    if (length(own$rows) < 2L) return(NULL)
+    pair <- list(rows = rows[row + own$rows], cols = cols[col + own$cols])
+    true_sectors(grid, pair, proven = TRUE)
   }, skips$row, skips$col)
   block <- blocks[[which.max(lengths(lapply(blocks, `[[`, "cols")))]]
-  if (!is.null(block)) c(block, list(labels = labels_at(grid, block)))
+  # Among so many sums, two may agree in a few cells by chance.
+  least <- min(telling_cells, length(rows) / 4, length(cols) / 4)
+  if (length(block$cols) > max(least, 2L)) c(block, list(labels = labels_at(grid, block)))
 }
 
 # A total stands among this many lines at the end of a table.
 searched_totals <- 40L
 
 #' @param values Numeric matrix that starts with the flows.
-#' @return Integer: the most lines for which some column, or the sum of each row, agrees with some
-#'   row, or the sum of each column.
+#' @return List of `rows` and `cols`: the most lines, subtotals aside, on which a column or a
+#'   running sum of columns agrees with a row or a running sum of rows.
 #' @noRd
 balanced_lines <- function(values) {
-  if (min(dim(values)) < 2L) return(0L)
-  first <- seq_len(min(dim(values)))
-  totals <- function(lines) {
-    last <- utils::tail(seq_len(ncol(lines))[-(1:2)], searched_totals)
-    cbind(rowSums(lines), lines[, last, drop = FALSE])[first, , drop = FALSE]
-  }
-  across <- totals(values)
-  unit <- rounding_unit(across[, ncol(across)]) * sqrt(length(first))
-  agreed <- apply(totals(t(values)), 2L, function(down) {
+  if (min(dim(values)) < 3L) return(NULL)
+  # The first lines are surely sectors, and show which lines of the other side are sums.
+  sure <- seq_len(min(max(2L, min(dim(values)) %/% 2L), probed_cells))
+  misfit <- sum_misfit(values[sure, sure], length(sure))
+  sides <- lapply(list(cols = values, rows = t(values)), function(lines) {
+    parts <- which(summing_lines(lines[sure, , drop = FALSE], misfit) < 2L)
+    running <- t(apply(lines[, parts, drop = FALSE], 1L, cumsum))
+    last <- function(x) x[, utils::tail(seq_len(ncol(x))[-1L], searched_totals), drop = FALSE]
+    list(parts = parts, totals = cbind(last(running), last(lines)))
+  })
+  first <- seq_len(min(lengths(lapply(sides, `[[`, "parts"))))
+  across <- sides$cols$totals[sides$rows$parts[first], , drop = FALSE]
+  unit <- rounding_unit(values[sure, sure]) * sqrt(length(first))
+  agreed <- apply(sides$rows$totals[sides$cols$parts[first], , drop = FALSE], 2L, function(down) {
     slack <- max(min(unit, named_total_slack * max(abs(down))), balance_tolerance * max(abs(down)))
     close <- abs(across - down) <= named_total_slack * abs(down) + slack
     counts <- apply(rbind(close, FALSE), 2L, which.min) - 1L
     # Lines that are empty agree with anything.
     max(0L, counts[counts > 0L & 2L * cumsum(down != 0)[pmax(counts, 1L)] > counts])
   })
-  max(agreed)
+  lapply(sides[c("rows", "cols")], function(side) side$parts[seq_len(max(agreed))])
 }
 
 #' Take in a last sector whose row and column have different labels, if its accounts balance

@@ -13,11 +13,12 @@ wiod_from_national <- function(records, want) {
   roles <- list(
     output = which(records$keys == "go"), inventories = which(records$keys == "inven"),
     exports = which(records$keys == "exp"),
-    final = which(records$keys %in% c("consh", "consnp", "consg", "gfcf"))
+    final = c(stats::na.omit(match(c("consh", "consnp", "consg", "gfcf"), records$keys)))
   )
   if (length(roles$output) != 1L) abort_file(records, "it needs one column GO, of total output.")
   cols <- c(sectors, unlist(roles))
   values <- records$numbers(rows$row, list(cols), needed = roles$output)[[1L]]
+  headings <- wiod_final_uses[match(records$keys[cols], label_key(wiod_final_uses))]
   code <- column_labels(records, "code")
   below <- which(label_key(column_labels(records, "origin")) == "tot")
   years <- record_years(records, want)[below]
@@ -35,7 +36,7 @@ wiod_from_national <- function(records, want) {
       values[own, , drop = FALSE],
       if (length(blocks) > 1L) values[blocks[["TRUE"]], , drop = FALSE],
       c(list(sectors = seq_along(sectors)), lapply(roles, match, cols)), rows[own, ],
-      records$header[cols], wiod_rows(records, rows_below(rows[own[1L], ]), code, sectors)
+      headings, wiod_rows(records, rows_below(rows[own[1L], ]), code, sectors)
     )
   })
 }
@@ -149,34 +150,6 @@ national_table <- function(domestic, imported, cols, rows, headings, others) {
     description = if_known(rows$description),
     final_demand = `dimnames<-`(domestic[, final, drop = FALSE], list(NULL, headings[final])),
     value_added = others$value_added, other_rows = others$other_rows
-  )
-}
-
-#' The rows below the industries. No score needs them, so a table is read even if they cannot be.
-#' @param records Records.
-#' @param rows,cols Integer vectors: those rows, and the columns of the sectors.
-#' @param labels Character vector: a label for each row of `records`.
-#' @return List of `other_rows` and `value_added`, where there are such.
-#' @noRd
-wiod_rows <- function(records, rows, labels, cols) {
-  rows <- rows[!label_key(labels[rows]) %in% c("", "go")]
-  if (!length(rows)) return(list())
-  values <- tryCatch(t(records$numbers(rows, list(cols))[[1L]]), rankinf_error = function(e) {
-    inform("dropped", "The rows below the industries were left out. ", conditionMessage(e))
-  })
-  rows_as_accounts(values, labels[rows])
-}
-
-#' @param values Numeric matrix with a column for each of those rows, or `NULL`.
-#' @param labels Character vector.
-#' @inherit wiod_rows return
-#' @noRd
-rows_as_accounts <- function(values, labels) {
-  if (!length(values)) return(list())
-  added <- grep("^va$|^valueadded", label_key(labels))
-  list(
-    other_rows = `dimnames<-`(values, list(NULL, make.unique(labels, " "))),
-    value_added = if (length(added)) values[, added[1L]]
   )
 }
 

@@ -72,7 +72,8 @@ national_from_keys <- function(records, rows, cols, output, want) {
     output = nrow(cols) + 1L
   )
   first <- seq_len(nrow(own))
-  others <- wiod_rows(records, rows$row[rows$row > max(both)], rows$code, sectors$col)
+  below <- rows$row[rows$row > max(both)]
+  others <- wiod_rows(records, below, row_labels(rows, records$n), sectors$col)
   list(national_table(
     values[first, , drop = FALSE], values[-first, , drop = FALSE], roles, own,
     final_labels(cols$item, release), others

@@ -41,18 +41,19 @@ wiod_from_wide <- function(records, want) {
 #' @noRd
 world_from_keys <- function(records, rows, cols, output, want, release = wiod_release(cols$item)) {
   industries <- seq_along(release$sectors)
-  below <- rows[rows$country %in% "TOT" | rows$item > length(industries) & !is.na(rows$item), ]
-  rows <- rows[rows$item %in% industries & !rows$country %in% c(NA, "TOT"), ]
+  industry <- rows$item %in% industries & !rows$country %in% c(NA, "TOT")
+  below <- rows[!industry, ]
+  rows <- rows[industry, ]
   if (!nrow(rows)) abort_file(records, "it has no rows of industries.")
   sectors <- cols[cols$item %in% industries, ]
   keyed <- data.frame(row = rows$row, code = paste0(rows$country, rows$item))
   sectors <- sectors[order(match_sectors(records, keyed, paste0(sectors$country, sectors$item))), ]
   final <- cols[cols$item %in% release$final, ]
+  final <- final[order(match(final$country, rows$country), final$item), ]
   values <- records$numbers(rows$row, list(sectors$col, final$col, output), needed = output)
   # Item numbers are the key: users overwrite the codes with groups of their own.
   coded <- !anyNA(rows$code) && !anyDuplicated(paste(rows$country, rows$code))
-  codes <- replace(character(records$n), below$row, below$code)
-  others <- wiod_rows(records, below$row, codes, sectors$col)
+  others <- wiod_rows(records, below$row, row_labels(below, records$n), sectors$col)
   colnames(values[[2L]]) <- sprintf("%s_%s", final$country, final_labels(final$item, release))
   table <- world_table(
     values[[1L]], c(values[[3L]]), values[[2L]], final$country,
@@ -62,15 +63,6 @@ world_from_keys <- function(records, rows, cols, output, want, release = wiod_re
     value_added = others$value_added, other_rows = others$other_rows
   )
   select_countries(table, want)
-}
-
-#' @param items Integer vector: the numbers of columns.
-#' @param release An element of `wiod_releases`.
-#' @return Character vector: WIOD's codes for those that are final uses.
-#' @noRd
-final_labels <- function(items, release) {
-  codes <- c("CONS_h", "CONS_np", "CONS_g", "GFCF", "INVEN", "EXP")
-  codes[match(items, release$final, nomatch = length(codes))]
 }
 
 #' @param table An io_table.

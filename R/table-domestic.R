@@ -8,7 +8,7 @@
 #' and `imports` all purchases from abroad that are not stocked, as in WIOD's national tables, so
 #' both corrections of [upstreamness()] apply. Otherwise exports and imports are unknown, and
 #' `inventories` are those of the world table. The country keeps its value added, its other rows and
-#' its own final demand, to which its exports are added as a column.
+#' its own final demand, to which its exports are added as the column `EXP`.
 #'
 #' @param x A world [io_table()], or an [io_panel] of them.
 #' @param country Names of the countries; all by default.
@@ -125,12 +125,22 @@ cut_domestic <- function(x, country) {
     inventories = trade$inventories, exports = trade$exports, imports = trade$imports,
     imported_flows = imported, country = country, year = x$year, sector = sectors,
     description = x$description[own], value_added = x[["value_added"]][own],
-    final_demand = if (!is.null(x[["final_buyer"]])) {
-      cbind(x$final_demand[own, x$final_buyer %in% country, drop = FALSE], Exports = trade$exports)
-    },
+    final_demand = home_uses(x, country, trade$exports),
     other_rows = if (!is.null(x[["other_rows"]])) x$other_rows[own, , drop = FALSE],
     industry_output = x[["industry_output"]][own]
   )
+}
+
+#' @inheritParams cut_domestic
+#' @param exports Double vector.
+#' @return Numeric matrix of what the country itself uses of its products, and `EXP`; or `NULL`.
+#' @noRd
+home_uses <- function(x, country, exports) {
+  if (is.null(x[["final_buyer"]])) return(NULL)
+  uses <- x$final_demand[x$country == country, x$final_buyer %in% country, drop = FALSE]
+  prefixed <- startsWith(colnames(uses) %||% character(), paste0(country, "_"))
+  colnames(uses)[prefixed] <- substring(colnames(uses)[prefixed], nchar(country) + 2L)
+  cbind(uses, EXP = exports)
 }
 
 #' @param values Numeric matrix.

@@ -5,8 +5,9 @@ mean_of <- function(measure, table, ...) mean(quietly(measure(table, ...))$score
 
 test_that("the tables of offices give their known means", {
   expect_means <- function(table, n, up, down) {
-    found <- c(table$n, if (!is.na(up)) mean_of(upstreamness, table), mean_of(downstreamness, table))
-    expect_lt(max(abs(found - stats::na.omit(c(n, up, down)))), 1e-6)
+    expect_equal(table$n, n)
+    expect_lt(abs(mean_of(downstreamness, table) - down), 1e-6)
+    if (!is.na(up)) expect_lt(abs(mean_of(upstreamness, table) - up), 1e-6)
   }
   bea <- office("bea_use_1997_2018.xlsx", year = 2018)
   expect_means(bea, 71, 2.053711, 1.891331)
@@ -18,7 +19,8 @@ test_that("the tables of offices give their known means", {
   expect_means(office("japan_2011_13.csv"), 13, NA, 2.028793)
   expect_means(office("mario_IOT.xlsx"), 6, NA, 2.096228)
   czechia <- office("czso_tot_2015.xls")
-  expect_equal(c(czechia$n, mean_of(upstreamness, czechia, "open_economy")), c(82, 2.863683), tolerance = 1e-6)
+  expect_equal(czechia$n, 82)
+  expect_equal(mean_of(upstreamness, czechia, "open_economy"), 2.863683, tolerance = 1e-6)
   croatia <- quietly(upstreamness(office("croatia_2010_1800.rda")))
   expect_identical(sum(croatia$flagged), 1L)
   expect_equal(mean(croatia$score[!croatia$flagged]), 1.686618, tolerance = 1e-6)
@@ -47,7 +49,7 @@ test_that("make tables, supply tables and coefficients are named for what they a
   expect_equal(mean_of(downstreamness, joined), 1.932951, tolerance = 1e-6)
   paths <- real_data("offices", c("bea_sut_use2019.xls", "bea_supply2019.xls"))
   joined <- quietly(symmetric_table(paths[1], paths[2]))
-  expect_equal(colSums(joined$flows) + joined$value_added, joined$output, 1e-3, ignore_attr = TRUE)
+  expect_equal(unname(colSums(joined$flows)) + joined$value_added, joined$output, tolerance = 1e-4)
 })
 
 test_that("real tables give the same flows and outputs under made-up labels, or say why not", {
@@ -63,7 +65,7 @@ test_that("real tables give the same flows and outputs under made-up labels, or 
   }
   same <- vapply(paths, function(path) {
     if (endsWith(path, ".rda")) {
-      data <- load_objects(open_input(path))[[1]]
+      data <- rev(load_objects(open_input(path)))[[1]]
       if (is.null(dim(data))) data <- data[[1]]
       table <- quietly(as_io_table(data))
       unnamed <- made_up_frame(data)

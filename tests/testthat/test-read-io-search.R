@@ -58,7 +58,7 @@ test_that("a generated layout gives its own flows and output, or an error, and n
     economy <- random_economy(sample(3:14, 1))
     path <- random_layout(economy)
     table <- tryCatch(suppressMessages(read_io_table(path)), rankinf_error = function(e) NULL)
-    close <- function(found, true) length(found) == length(true) && all(abs(found - true) <= true / 100)
+    close <- function(x, true) length(x) == length(true) && all(abs(x - true) <= true / 100)
     right <- close(table$flows, economy$flows) && close(table$output, economy$output)
     if (is.null(table)) "refused" else if (right) "right" else path
   })
@@ -88,7 +88,7 @@ test_that("without any output, it is the flows and final demand, and the message
   path <- write_file(c(",a,b,Households,Exports", "a,11,42,30,17", "b,6,21,40,13"))
   expect_message(table <- read_io_table(path), "output from the row sums of flows and final demand")
   expect_equal(table$output, c(100, 80))
-  expect_equal(suppressMessages(read_io_table(path, output = c(b = 90, a = 120)))$output, c(120, 90))
+  expect_equal(quietly(read_io_table(path, output = c(b = 90, a = 120)))$output, c(120, 90))
   expect_error(read_io_table(path, output = 1:3), "3 values", class = "rankinf_error_shape")
 })
 
@@ -127,7 +127,8 @@ test_that("the OECD's imports are taken from its rows of imports", {
   cells <- rbind(
     c("", "D01", "D02", "D03", "HFCE", "INVNT", "EXPO", "IMPO"),
     cbind(paste0("DOM_0", 1:3), domestic, output - rowSums(domestic) - 12, 2, 10, 0),
-    cbind(paste0("IMP_0", 1:3), imported, 5, 0, 0, c(-20, -19, -29)), c("OUTPUT", output, rep("", 4))
+    cbind(paste0("IMP_0", 1:3), imported, 5, 0, 0, c(-20, -19, -29)),
+    c("OUTPUT", output, rep("", 4))
   )
   scores <- upstreamness(suppressMessages(read_io_table(write_cells(cells))), "open_economy")$score
   expect_equal(scores, c(1.455701, 1.397010, 1.716158), tolerance = 1e-6)

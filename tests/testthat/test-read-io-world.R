@@ -42,7 +42,8 @@ test_that("the parts of China are merged into its empty rows", {
   merged <- sub("CN[12]", "CHN", labels[-(1:3)])
   flows <- t(rowsum(t(rowsum(world$flows, merged)), merged))
   expect_identical(table$nodes, rownames(flows))
-  expect_equal(upstreamness(table)$score, solved_streamness(flows, c(rowsum(world$output, merged))))
+  expected <- solved_streamness(flows, c(rowsum(world$output, merged)))
+  expect_equal(upstreamness(table)$score, unname(expected))
 })
 
 test_that("the folders of pymrio and EXIOBASE are read, from flows or from coefficients", {
@@ -88,7 +89,7 @@ test_that("domestic_table() and aggregate_table() carry final demand, value adde
   own <- domestic_table(table, "BBB")
   expect_equal(rowSums(own$flows) + rowSums(own$final_demand), own$output, ignore_attr = TRUE)
   expect_equal(cbind(own$value_added, own$other_rows), cbind(added[4:6], jobs = 4:6))
-  merged <- aggregate_table(table, "all", c(CCC = "BBB"))
+  merged <- aggregate_table(table, "all", c(ROW = "BBB"))
   expect_equal(merged$other_rows, cbind(jobs = c(6, 39)))
   expect_equal(merged$value_added, c(sum(added[1:3]), sum(added[4:9])))
   own <- domestic_table(merged, "BBB")

@@ -9,13 +9,17 @@ expect_small_table <- function(table, nodes = c("a", "b")) {
 test_that("an office's table is found by its labels, and the rest is reported", {
   path <- sample_file("io_table_synthetic.csv")
   expect_message(table <- read_io_table(path), paste0(
-    "Read 3 sectors; output from row \"Output\".*Dropped 2 rows: \"Total\", \"Value added\".*",
-    "Dropped 2 columns: \"Total\", \"Households\""
+    "Read 3 sectors; output from row \"Output\".*value added from row \"Value added\".*",
+    "Dropped 1 row: \"Total\".*Dropped 1 column: \"Total\""
   ))
   rows <- toy_national(toy_world())$domestic
   expect_equal(table, io_table(
     rows[, 1:3], rows[, 10], rows[, 8], rows[, 9],
-    sector = c("A01", "B", "F"), description = toy_world()$description[1:3]
+    sector = c("A01", "B", "F"), description = toy_world()$description[1:3],
+    final_demand = cbind(
+      Households = rowSums(rows[, 4:7]), Inventories = rows[, 8], Exports = rows[, 9]
+    ),
+    value_added = c(1408, 1935, 3859), other_rows = table$other_rows
   ))
   book <- write_workbook(list(Notes = matrix("About"), Table = office_cells()))
   expect_equal(quietly(read_io_table(book)), table)

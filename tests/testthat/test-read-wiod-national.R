@@ -44,7 +44,7 @@ test_that("a broken table is an error that names the place", {
   expect_error(with_cell(4, 2, ""), "line 4: it has no Code")
   expect_error(with_cell(4, 1, "20"), "line 4: it has no year")
   expect_error(with_cell(4, 4, "Home"), "line 4: its Origin must be")
-  expect_error(with_cell(4, 6, "n/a"), "line 4, field 6: \"n/a\" is not a finite number")
+  expect_error(with_cell(4, 6, "n/k"), "line 4, field 6: \"n/k\" is not a finite number")
   expect_error(with_cell(4, 6, "NA"), "line 4, field 6: a number is missing")
   expect_error(with_cell(4, 14, ""), "line 4, field 14: a number is missing")
   lines <- csv_lines(cells)

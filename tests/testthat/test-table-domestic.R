@@ -6,7 +6,8 @@ test_that("a country's table is its national table", {
   }
   expect_named(domestic_table(panel), c("AAA_2000", "BBB_2000", "ROW_2000"))
   expect_s3_class(domestic_table(panel, "AAA"), "io_panel")
-  expect_equal(domestic_table(panel, "AAA"), read_wiod(sample_file("AAA_NIOT_synthetic.csv"), 2000))
+  national <- read_wiod(sample_file("AAA_NIOT_synthetic.csv"), 2000)[[1]]
+  expect_equal(domestic_table(panel, "AAA")[[1]][names(national)], national[names(national)])
 })
 
 test_that("without final demand, trade is unknown", {

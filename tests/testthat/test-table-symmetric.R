@@ -17,7 +17,7 @@ test_that("a use table has two outputs, and each measure divides by its own", {
   plain <- io_table(use, colSums(make))
   scores <- downstreamness(io_panel(`2000` = table, `2001` = plain))$score
   expect_equal(scores, c(down, downstreamness(plain)$score), ignore_attr = TRUE)
-  expect_equal(downstreamness(as_totals(table, known = use))$score, down, ignore_attr = TRUE)
+  expect_equal(downstreamness(as_totals(table, known = 1))$score, down, ignore_attr = TRUE)
 })
 
 test_that("a make or supply table is never scored, and joins a use table", {
