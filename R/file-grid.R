@@ -10,7 +10,7 @@
 read_grid <- function(input, sheet = NULL, sep = NULL, encoding = NULL) {
   if (input$kind == "text") {
     if (!is.null(sheet)) abort_file(input, "a text file has no `sheet`.", kind = "argument")
-    return(delimited_grid(input, sep, encoding))
+    return(large_grid(input, sep, encoding) %||% delimited_grid(input, sep, encoding))
   }
   for (name in sheet_names(input, sheet)) {
     grid <- sheet_grid(input, name)
@@ -139,16 +139,31 @@ grid_numbers <- function(grid, rows, cols, decimal = NULL, blank = 0) {
     grid_place(grid, rows[(k - 1L) %% length(rows) + 1L], cols[(k - 1L) %/% length(rows) + 1L])
   }
   values <- grid$value[rows, cols, drop = FALSE]
-  text <- grid$text[rows, cols, drop = FALSE]
-  typed <- which(!is.na(text))
-  values[typed] <- parse_numbers(
-    text[typed], grid, function(k) at(typed[k]), decimal %||% grid[["decimal"]], grid[["sep"]]
+  typed <- typed_cells(grid, rows, cols)
+  values[typed$place] <- parse_numbers(
+    typed$text, grid, function(k) at(typed$place[k]), decimal %||% grid[["decimal"]], grid[["sep"]]
   )
-  empty <- which(is.na(values))
+  empty <- if (anyNA(values)) which(is.na(values))
   if (length(empty)) {
     values[empty] <- blank %||% abort_file(grid, "a number is missing.", at = at(empty[1L]))
   }
   values
+}
+
+#' @inheritParams grid_text
+#' @return List of the `text` of those cells that hold any, and their `place` among the cells asked.
+#' @noRd
+typed_cells <- function(grid, rows, cols) {
+  # A large grid lists them, which spares a copy of all its empty strings.
+  listed <- grid[["typed"]]
+  if (is.null(listed) || anyDuplicated(rows) || anyDuplicated(cols)) {
+    text <- grid$text[rows, cols, drop = FALSE]
+    place <- which(!is.na(text))
+    return(list(place = place, text = text[place]))
+  }
+  cell <- arrayInd(listed, dim(grid$text))
+  place <- match(cell[, 1L], rows) + (match(cell[, 2L], cols) - 1L) * length(rows)
+  list(place = place[!is.na(place)], text = grid$text[listed[!is.na(place)]])
 }
 
 #' @param grid A grid.

@@ -43,6 +43,7 @@ without_missing_codes <- function(values, marks) {
 #' @return A flag: whether it holds numbers, as such or written out.
 #' @noRd
 holds_numbers <- function(x) {
+  if (!is.object(x) && !is.character(x)) return(is.numeric(x))
   x <- plain_column(if (is.atomic(x)) utils::head(x, sampled_rows) else x)
   if (!is.character(x)) return(is.numeric(x))
   text <- trim_space(as.vector(x))

@@ -295,8 +295,7 @@ report_block <- function(grid, block, margins, accounts) {
   unused <- !margins$cols$index %in% unlist(lapply(accounts, `[[`, "cols"))
   sources <- paste(chartr("_", " ", names(accounts)), "from", vapply(accounts, `[[`, "", "from"))
   sources <- paste(sources, collapse = "; ")
-  text <- grid$text[block$rows, block$cols]
-  unknown <- sum(text[!is.na(text)] %in% c(not_available, ":", ".."))
+  unknown <- sum(typed_cells(grid, block$rows, block$cols)$text %in% c(not_available, ":", ".."))
   stocks <- margins$cols$keys[, margins$cols$index %in% accounts$inventories$cols]
   report_dropped(grid, c(
     paste0("Read ", count_of(length(block$cols), "sector"), "; ", sources), block$notes,

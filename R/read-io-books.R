@@ -103,8 +103,8 @@ io_margins <- function(grid, block) {
 #' @noRd
 grid_values <- function(grid, rows, cols) {
   values <- grid$value[rows, cols, drop = FALSE]
+  if (!anyNA(values)) return(values)
   open <- which(is.na(values))
-  if (!length(open)) return(values)
   place <- arrayInd(open, dim(values))
   text <- grid$text[cbind(rows[place[, 1L]], cols[place[, 2L]])]
   typed <- !is_blank(text)
@@ -117,6 +117,7 @@ grid_values <- function(grid, rows, cols) {
 #' @return `grid`, with `likely_decimal`: the mark under which more of its cells are numbers.
 #' @noRd
 guess_decimal <- function(grid) {
+  if (!is.null(grid[["decimal"]])) return(grid)
   text <- grid$text[evenly(length(grid$text), 1e5)]
   text <- text[!is.na(text)]
   read <- vapply(c(".", ","), function(mark) sum(!is.na(numbers_with(text, mark))), 0L)

@@ -79,21 +79,27 @@ find_flows <- function(grid) {
   if (!is.null(pair)) block_of(grid, pair)
 }
 
+# Labels stand in the first lines that are not empty, and a corner of this size shows which those
+# are.
+corner_lines <- 300L
+
 #' @param grid A grid.
 #' @return List of what `pair_labels()` returns for the lines of labels that pair most, best first.
 #' @noRd
 paired_by_label <- function(grid) {
-  # Labels stand in the first lines that are not empty, and the corner of a table shows which.
-  corner <- lapply(dim(grid$text), function(size) seq_len(min(size, 300L)))
+  corner <- lapply(dim(grid$text), function(size) seq_len(min(size, corner_lines)))
   filled <- filled_lines(lapply(grid[c("text", "value")], function(cells) {
     cells[corner[[1L]], corner[[2L]], drop = FALSE]
   }))
   if (!length(filled$rows)) filled <- filled_lines(grid)
   top <- utils::head(filled$rows, 25L)
   leading <- utils::head(filled$cols, 8L)
-  # Below the first line that is nearly all amounts, there are no more labels.
-  amounts <- function(cells) isTRUE(sum(cells %% 1 != 0, na.rm = TRUE) > 200L)
-  top <- top[cumsum(vapply(top, function(i) amounts(grid_values(grid, i, corner[[2L]])), NA)) < 2L]
+  # In a large table no labels follow the first line of amounts, which may yet be codes such as 1.1.
+  before_amounts <- function(lines, values) {
+    lines[cumsum(colSums(values %% 1 != 0, na.rm = TRUE) > corner_lines / 2) < 2L]
+  }
+  top <- before_amounts(top, t(grid_values(grid, top, corner[[2L]])))
+  leading <- before_amounts(leading, grid_values(grid, corner[[1L]], leading))
   headers <- label_lines(grid_text(grid, top), top)
   stubs <- label_lines(t(grid_text(grid, cols = leading)), leading)
   options <- expand.grid(header = seq_along(headers), stub = seq_along(stubs), scheme = 1:3)

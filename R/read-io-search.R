@@ -1,7 +1,7 @@
 # Where the sectors of a table end, and where they lie if no labels pair its rows with its columns.
 
 # Sums are looked for in this many cells of each line.
-probed_cells <- 200L
+probed_cells <- 60L
 
 # A line with this many cells does not add up others by chance. One with fewer is a subtotal only if
 # its row and its column both are.

@@ -19,9 +19,9 @@ sum_misfit <- function(values, terms) {
   function(total, sums) {
     gap <- abs(total - sums)
     size <- sum(abs(total))
+    if (size == 0 || sum(gap) > most_rounded_share * size) return(Inf)
     unexplained <- sum(pmax(gap - fixed - relative * (abs(total) + abs(sums)), 0))
-    near <- size > 0 && sum(gap) <= most_rounded_share * size
-    if (near && unexplained <= balancing_share * size) sum(gap) / size else Inf
+    if (unexplained <= balancing_share * size) sum(gap) / size else Inf
   }
 }
 
@@ -52,20 +52,20 @@ sums_of_runs <- function(lines, misfit) {
   # One number for each line says where its run would have to start.
   size <- colSums(abs(lines))
   before <- c(0, cumsum(size))
-  Filter(function(k) {
-    starts <- findInterval(before[k] - size[k], before) + 0:1
-    starts <- unique(pmin(pmax(starts, 1L), k - 2L))
-    any(vapply(starts, function(i) misfit(lines[, k], running[, k] - running[, i]), 0) < Inf)
-  }, 3:ncol(lines))
+  ends <- rep(3:ncol(lines), each = 2L)
+  starts <- pmin(pmax(findInterval(before[ends] - size[ends], before) + 0:1, 1L), ends - 2L)
+  sums <- running[, ends, drop = FALSE] - running[, starts, drop = FALSE]
+  near <- which(colSums(abs(lines[, ends, drop = FALSE] - sums)) <= most_rounded_share * size[ends])
+  unique(ends[Filter(function(k) misfit(lines[, ends[k]], sums[, k]) < Inf, near)])
 }
 
 #' How the lines on one side of the flows add up
 #'
 #' The lines are read in order, as an accountant would. One that equals the last few entries is
-#' their total and takes their place. An entry is a list of its `values`, its `line` (`NA` if it is
-#' not written down), its `parts` (the lines that are no totals; negative for one that is taken
-#' away), the flag `flows` (whether it includes the flows) and, for a total, the entries that it
-#' `adds`.
+#' their total and takes their place. An entry is a list of its `values`, their sum `size`, its
+#' `line` (`NA` if it is not written down), its `parts` (the lines that are no totals; negative for
+#' one that is taken away), the flag `flows` (whether it includes the flows) and, for a total, the
+#' entries that it `adds`.
 #' @param flows Double vector: the sums of the flows along that side.
 #' @param lines A set of lines.
 #' @param misfit What `sum_misfit()` returns.
@@ -76,16 +76,16 @@ sums_of_runs <- function(lines, misfit) {
 #' @noRd
 side_accounts <- function(flows, lines, misfit, repeats = Inf) {
   entries <- lapply(which(colSums(lines != 0) > 0), function(k) {
-    list(values = lines[, k], line = k, parts = k, flows = FALSE)
+    list(values = lines[, k], size = sum(lines[, k]), line = k, parts = k, flows = FALSE)
   })
-  open <- list(list(values = flows, line = NA, parts = integer(), flows = TRUE))
+  open <- list(list(values = flows, size = sum(flows), line = NA, parts = integer(), flows = TRUE))
   side <- list(subtotals = integer(), totals = list())
   for (entry in fold_headings(entries, misfit)) {
     adds <- rev(added_run(entry, rev(open), misfit))
     bare <- length(adds) == 1L && adds[[1L]]$flows && !length(adds[[1L]]$parts)
     if (bare && length(side$subtotals) >= repeats) adds <- NULL
     if (length(adds)) {
-      entry <- c(entry[c("values", "line")], joined_entries(adds)[c("parts", "flows", "adds")])
+      entry[c("parts", "flows", "adds")] <- joined_entries(adds)[c("parts", "flows", "adds")]
       if (bare) side$subtotals <- c(side$subtotals, entry$line)
       if (!bare && entry$flows) side$totals <- c(side$totals, list(entry))
     }
@@ -101,8 +101,8 @@ side_accounts <- function(flows, lines, misfit, repeats = Inf) {
 joined_entries <- function(entries) {
   field <- function(name) lapply(entries, `[[`, name)
   list(
-    values = Reduce(`+`, field("values")), line = NA, parts = unlist(field("parts")),
-    flows = any(unlist(field("flows"))), adds = entries
+    values = Reduce(`+`, field("values")), size = sum(unlist(field("size"))), line = NA,
+    parts = unlist(field("parts")), flows = any(unlist(field("flows"))), adds = entries
   )
 }
 
@@ -115,13 +115,16 @@ joined_entries <- function(entries) {
 #' @noRd
 added_run <- function(entry, others, misfit, least = 1L) {
   if (length(others) < least) return(NULL)
-  sizes <- vapply(others, function(other) sum(other$values), 0)
-  for (sign in c(1, -1)) {
-    gaps <- abs(cumsum(c(sign * sizes[1L], sizes[-1L])) - sum(entry$values))
-    counts <- which(gaps <= most_rounded_share * sum(abs(entry$values)) & seq_along(gaps) >= least)
-    others[[1L]]$values <- sign * others[[1L]]$values
-    others[[1L]]$parts <- as.integer(sign) * others[[1L]]$parts
-    fits <- vapply(counts, function(k) misfit(entry$values, joined_entries(others[1:k])$values), 0)
+  sizes <- vapply(others, `[[`, 0, "size")
+  reach <- most_rounded_share * sum(abs(entry$values))
+  for (sign in c(1L, -1L)) {
+    gaps <- abs(cumsum(c(sign * sizes[1L], sizes[-1L])) - entry$size)
+    counts <- which(gaps <= reach & seq_along(gaps) >= least)
+    signed <- c("values", "size", "parts")
+    if (length(counts)) others[[1L]][signed] <- lapply(others[[1L]][signed], `*`, sign)
+    fits <- vapply(counts, function(k) {
+      misfit(entry$values, Reduce(`+`, lapply(others[1:k], `[[`, "values")))
+    }, 0)
     if (any(fits < Inf)) return(others[seq_len(counts[which.min(fits)])])
     least <- 2L
   }

@@ -130,6 +130,13 @@ io_from_entries <- function(entries, want, how) {
 io_from_entry <- function(entry, want, how) {
   input <- open_entry(entry)
   check_reading_options(how, input$kind, input)
+  if (show_progress() && input$kind == "text" && file.size(input$path) > least_large_bytes) {
+    # The steps are reading the cells, finding the flows, and checking the accounts.
+    bar <- utils::txtProgressBar(max = 3L, initial = 0.1, style = 3L, file = stderr())
+    on.exit(close(bar), add = TRUE)
+    how$reached <- function(step) utils::setTxtProgressBar(bar, step)
+    on.exit(how$reached(3L), add = TRUE, after = FALSE)
+  }
   naming_file(input, switch(input$kind,
     stata = io_from_object(read_stata(input), input$name, want, how$decimal),
     rdata = ,
@@ -224,12 +231,15 @@ find_tables <- function(input, want, how) {
     # One year is always read, to tell a year that is absent from a file without tables.
     keep | seq_along(sheets) %in% which(!keep)[all(is.na(years[keep]))][1L]
   }
+  reached <- how[["reached"]] %||% identity
   without_nulls(map_grids(input, how, keep = wanted_sheets, function(grid) {
     pass_to_wiod(is_wiod_grid(grid), want)
     header <- if (is.null(want$flows)) find_header(grid, is_long_header) else NA
     if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
+    reached(1L)
     grid <- guess_decimal(grid)
     block <- if (is.null(want$flows)) find_flows(grid) else flows_in_range(grid, want$flows)
+    reached(2L)
     if (!is.null(block)) list(sheet = grid[["sheet"]], grid = grid, block = block)
   }))
 }

@@ -24,7 +24,7 @@ goods. Then \code{exports} are all sales abroad, \code{inventories} the domestic
 and \code{imports} all purchases from abroad that are not stocked, as in WIOD's national tables, so
 both corrections of \code{\link[=upstreamness]{upstreamness()}} apply. Otherwise exports and imports are unknown, and
 \code{inventories} are those of the world table. The country keeps its value added, its other rows and
-its own final demand, to which its exports are added as a column.
+its own final demand, to which its exports are added as the column \code{EXP}.
 }
 \examples{
 world <- read_wiod(system.file("extdata", "WIOT2000_synthetic.csv", package = "rankinf"))

@@ -31,3 +31,24 @@ test_that("the body of a large table is read as numbers, under the same rules", 
     expect_error(numbers(read(cells)), paste0("line 200, field 100: \"", fault))
   }
 })
+
+test_that("a large and wide file gives the cells that the careful path gives", {
+  skip_if_not_installed("withr")
+  withr::local_seed(3)
+  values <- matrix(round(stats::rlnorm(700^2), 6), 700)
+  lines <- csv_lines(rbind(c("", sprintf("%03d", 1:700)), cbind(sprintf("%03d", 1:700), values)))
+  lines[500] <- sub(",[^,]*$", ",...", lines[500])
+  cells <- function(grid) list(grid_text(grid, cols = 1), grid_numbers(grid, 2:701, 2:701))
+  commas <- chartr(".,", ",;", sub("...", "", lines, fixed = TRUE))
+  for (path in c(write_file(lines), write_file(lines, eol = "\r\n"), write_file(commas))) {
+    quick <- large_grid(open_input(path), NULL, NULL)
+    expect_equal(cells(quick), cells(delimited_grid(open_input(path))))
+  }
+  damaged <- list(
+    sub(",[^,]*,", ",#N/A,", lines[600]), sub(",[^,]*,[^,]*$", ",Inf,1", lines[600]),
+    paste0(lines[600], ",1")
+  )
+  for (line in damaged) {
+    expect_null(large_grid(open_input(write_file(replace(lines, 600, line))), NULL, NULL))
+  }
+})
