@@ -111,6 +111,8 @@ chosen_outputs <- function(grid, block, books, choice) {
   }
   if (length(choice$rows) && length(choice$cols)) {
     output$from <- paste0(output$from, ", on which rows and columns agree")
+  } else if (is.null(column %||% row) && length(books$rows$others)) {
+    output$from <- paste0(output$from, ", which the rows below do not confirm")
   }
   list(output = output)
 }

@@ -92,6 +92,10 @@ io_margins <- function(grid, block) {
   # A row among the sectors may be a product that no industry makes.
   totals <- below %in% block$sums$rows | is_total_label(label_key(margins$rows$label))
   margins$rows$among <- below < max(rows) & totals
+  # Imports beside the flows are taken away from the other uses, whichever sign they are given.
+  imports <- margin_matches(margins$cols, io_roles$imports)
+  imports <- imports[colSums(margins$cols$lines[, imports, drop = FALSE], na.rm = TRUE) > 0]
+  margins$cols$lines[, imports] <- -margins$cols$lines[, imports]
   margins$cols$among <- beside < max(block$cols)
   margins
 }

@@ -13,7 +13,7 @@ make_or_supply <- function(grid, books, flows) {
   if (!isTRUE(sum(diag(flows)) > least_make_diagonal * sum(flows))) return(NULL)
   bare <- vapply(books[c("rows", "cols")], function(side) {
     sums <- vapply(c(side$totals, side$running), function(entry) sum(entry$values), 0)
-    max(0, sums) < (1 + most_rounded_share) * sum(side$flows)
+    all(abs(sums - sum(side$flows)) < most_rounded_share * sum(side$flows))
   }, NA)
   summed <- lengths(list(books$rows$subtotals, books$cols$subtotals, books$cols$totals)) > 0L
   titles <- c(grid[["sheet"]], utils::head(grid$text[, 1L], 3L))
@@ -21,7 +21,9 @@ make_or_supply <- function(grid, books, flows) {
     grepl("\\b(make|supply)\\b", titles, ignore.case = TRUE), all(bare) & summed,
     nrow(flows) >= least_telling_sectors & length(books$rows$index) > 0L
   )
-  if (bare[["rows"]] && telling) (if (bare[["cols"]]) "make" else "supply")
+  accounted <- !is.null(books$match %||% if (!bare[["cols"]]) labelled_output(books$cols))
+  imports <- !bare[["cols"]] || length(margin_matches(books$cols, io_roles$imports)) > 0L
+  if (all(bare[["rows"]], telling, !accounted)) (if (imports) "supply" else "make")
 }
 
 #' @inheritParams check_holds_flows

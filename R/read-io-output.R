@@ -17,9 +17,14 @@ least_value_added <- 0.2
 #' @noRd
 choose_output <- function(grid, block, books) {
   named <- lapply(books[c("rows", "cols")], labelled_output)
-  choice <- if (is.null(books$match)) unmatched_output(books, named) else books$match
+  choice <- books$match
+  # A line that agrees with the other side but adds up nothing may be a copy beside the true total.
+  if (!all(choice$rows$flows, choice$cols$flows) || is.null(choice)) {
+    unmatched <- unmatched_output(books, named)
+    if (is.null(choice) || isTRUE(unmatched$two)) choice <- unmatched
+  }
   # A total that is called output stands, even if imports are then added to it.
-  if (!is.null(books$match) && isTRUE(named$rows$flows)) {
+  if (identical(choice, books$match) && isTRUE(named$rows$flows)) {
     if (books$misfit(named$rows$values, choice$rows$values) == Inf) choice$cols <- NULL
     choice$rows <- named$rows
   }
@@ -27,7 +32,31 @@ choose_output <- function(grid, block, books) {
   choice$named <- vapply(c(rows = "rows", cols = "cols"), function(side) {
     isTRUE(choice[[side]]$line == named[[side]]$line)
   }, NA)
-  if (any(choice$named, choice$two)) choice else without_supply(grid, block, books, choice)
+  if (any(choice$named, choice$two)) return(choice)
+  if (is.null(choice$cols)) check_lone_row(grid, block, books, choice$rows)
+  without_supply(grid, block, books, choice)
+}
+
+# Imports make the rows of a table add up to more than its columns, but seldom by more than this.
+most_imported_share <- 0.25
+
+#' Refuse a total that nothing confirms, if it may be that of the inputs bought and not output
+#' @inheritParams choose_output
+#' @param row Its entry.
+#' @return Nothing.
+#' @noRd
+check_lone_row <- function(grid, block, books, row) {
+  uses <- c(books$cols$totals, books$cols$running)
+  use <- if (length(uses)) uses[[length(uses)]]$size else 0
+  size <- sum(row$values)
+  added <- 1 - sum(books$rows$flows) / size
+  if (size < (1 - most_imported_share) * use || added < least_value_added) {
+    abort_output(
+      grid, block, books$rows, row$line, "rows", "the numbers alone cannot decide whether the row ",
+      name_some(books$rows$label[row$line]), " is output, as it falls well short of the uses or ",
+      "holds little value added. The file may be truncated. If it is output, give "
+    )
+  }
 }
 
 #' @param margin A margin.
@@ -58,8 +87,9 @@ written_entry <- function(margin, line) {
 #'   label.
 #' @noRd
 last_total <- function(margin) {
-  if (length(margin$totals)) return(margin$totals[[length(margin$totals)]])
   keys <- label_key(margin$label)
+  totals <- Filter(function(entry) !grepl("interm", keys[entry$line]), margin$totals)
+  if (length(totals)) return(totals[[length(totals)]])
   called <- is_total_label(keys) & !grepl("final|^tfu$|interm|port|added", keys) & !margin$among
   for (k in utils::tail(setdiff(which(called), margin$subtotals), 1L)) {
     entry <- written_entry(margin, k)
@@ -81,11 +111,8 @@ unmatched_output <- function(books, named) {
       return(c(found, two = TRUE))
     }
   }
-  if (length(named)) return(named[length(named)])
-  # The rows of a table that includes imports add up to more than its columns.
-  added <- 1 - sum(books$rows$flows) / sum(found$rows$values)
-  enough <- !is.null(found$rows) && (added >= least_value_added || length(found) == 1L)
-  if (enough) found["rows"] else found[names(found) == "cols"]
+  # The rows of a table may include imports, so the total of its columns is the better guess.
+  if (length(named)) named[length(named)] else utils::head(found, 1L)
 }
 
 #' Tell output from supply, which is output and imports

@@ -71,8 +71,9 @@ sums_of_runs <- function(lines, misfit) {
 #' @param misfit What `sum_misfit()` returns.
 #' @param repeats Number: how many lines that equal the flows are subtotals, and not a coincidence.
 #' @return List of `subtotals` (lines), `totals` (entries that add something to the flows),
-#'   `running` (entries for the sum of the flows and of each further entry that no total takes up)
-#'   and `others` (entries for the lines that are none of these).
+#'   `running` (entries for the sum of the flows and of each further entry that no total takes up,
+#'   after one in which the last is taken away) and `others` (entries for the lines that are none of
+#'   these).
 #' @noRd
 side_accounts <- function(flows, lines, misfit, repeats = Inf) {
   entries <- lapply(which(colSums(lines != 0) > 0), function(k) {
@@ -92,7 +93,17 @@ side_accounts <- function(flows, lines, misfit, repeats = Inf) {
     open <- c(utils::head(open, length(open) - length(adds)), list(entry))
   }
   running <- Reduce(function(a, b) joined_entries(list(a, b)), open, accumulate = TRUE)
-  c(side, list(running = if (length(open) > 1L) running[-1L], others = open[-1L]))
+  last <- length(open)
+  net <- if (last > 2L) list(joined_entries(list(running[[last - 1L]], taken_away(open[[last]]))))
+  c(side, list(running = c(net, if (last > 1L) running[-1L]), others = open[-1L]))
+}
+
+#' @param entry An entry.
+#' @return The entry with the opposite sign.
+#' @noRd
+taken_away <- function(entry) {
+  signed <- c("values", "size", "parts")
+  replace(entry, signed, lapply(entry[signed], `-`))
 }
 
 #' @param entries List of entries.
@@ -120,8 +131,7 @@ added_run <- function(entry, others, misfit, least = 1L) {
   for (sign in c(1L, -1L)) {
     gaps <- abs(cumsum(c(sign * sizes[1L], sizes[-1L])) - entry$size)
     counts <- which(gaps <= reach & seq_along(gaps) >= least)
-    signed <- c("values", "size", "parts")
-    if (length(counts)) others[[1L]][signed] <- lapply(others[[1L]][signed], `*`, sign)
+    if (sign < 0L && length(counts)) others[[1L]] <- taken_away(others[[1L]])
     fits <- vapply(counts, function(k) {
       misfit(entry$values, Reduce(`+`, lapply(others[1:k], `[[`, "values")))
     }, 0)

@@ -12,6 +12,8 @@ test_that("the tables of offices give their known means", {
   bea <- office("bea_use_1997_2018.xlsx", year = 2018)
   expect_means(bea, 71, 2.053711, 1.891331)
   expect_equal(quietly(downstreamness(bea))$score[bea$nodes == "GSLE"], 2.071350, tolerance = 1e-6)
+  # The sheet of 1997 repeats the output of products as a further row.
+  expect_length(office("bea_use_1997_2018.xlsx", year = 1997)$industry_output, 71)
   expect_means(office("abs_520905500105.xls"), 114, 1.896407, 1.891400)
   expect_means(office("ons_2019_ixi.xlsx", sheet = "IOT"), 105, 1.775113, 1.685609)
   expect_means(office("chile_2013_12.xlsx", sheet = "1"), 12, 1.698334, 1.622274)

@@ -152,3 +152,31 @@ test_that("a file of WIOD is passed on to read_wiod()", {
     expect_equal(quietly(read_io_table(sample_file(name))), quietly(read_wiod(sample_file(name))))
   }
 })
+
+test_that("the total of inputs bought is not taken for output when the file ends after it", {
+  lines <- c(
+    ",a,b,c,hh,ex,tu", "a,10,4,1,50,35,100", "b,5,20,2,20,3,50", "c,1,1,1,5,2,10", "ti,16,25,4",
+    "im,9,7,1", "tx,1,1,0", "tt,26,33,5"
+  )
+  expect_error(read_io_table(write_file(lines)), "cannot decide.*truncated")
+  named <- sub("^tt", "Total intermediate consumption", lines)
+  expect_equal(quietly(read_io_table(write_file(named)))$output, c(100, 50, 10))
+})
+
+test_that("a column of imports that is written without its minus sign is taken away", {
+  lines <- c("a,10,4,1,70,35,20", "b,5,20,2,30,3,10", "c,1,1,1,6,2,1")
+  named <- write_file(c(",a,b,c,Households,Exports,Imports", lines))
+  unnamed <- write_file(c(",a,b,c,qa,qb,qc", lines, "ra,84,25,6"))
+  for (path in c(named, unnamed)) {
+    table <- quietly(read_io_table(path))
+    expect_equal(table$output, c(100, 50, 10))
+    expect_equal(table$final_demand[, 3], -c(20, 10, 1))
+  }
+})
+
+test_that("a table with a heavy diagonal and an output is no supply table", {
+  flows <- diag(49, 5) + 1
+  cells <- rbind(c("", letters[1:5], "Output"), cbind(letters[1:5], flows, 100))
+  table <- quietly(read_io_table(write_cells(rbind(cells, c("Total", rep(54, 5), "")))))
+  expect_equal(unname(table$flows), flows)
+})
