@@ -17,13 +17,15 @@ large_grid <- function(input, sep, encoding) {
   if (size < least_large_bytes || !is.null(encoding)) return(NULL)
   head <- large_head(input, sep)
   if (is.null(head)) return(NULL)
-  none <- function(condition) NULL
-  columns <- tryCatch(warning = none, error = none, data.table::fread(
-    file = input$path, sep = head$sep, dec = head$decimal, header = FALSE, skip = label_rows,
-    fill = TRUE, na.strings = NULL, colClasses = list(character = seq_len(label_columns)),
-    integer64 = "double", logical01 = FALSE, encoding = "UTF-8", showProgress = FALSE,
-    data.table = FALSE, nThread = thread_count(), verbose = FALSE
-  ))
+  read <- function() {
+    data.table::fread(
+      file = input$path, sep = head$sep, dec = head$decimal, header = FALSE, skip = label_rows,
+      fill = TRUE, na.strings = NULL, colClasses = list(character = seq_len(label_columns)),
+      integer64 = "double", logical01 = FALSE, encoding = "UTF-8", showProgress = FALSE,
+      data.table = FALSE, nThread = thread_count(), verbose = FALSE
+    )
+  }
+  columns <- tryCatch(guard_file(input, "text", read()), rankinf_error = function(e) NULL)
   if (length(columns) != ncol(head$text) || !regular_columns(columns)) return(NULL)
   n <- label_rows + nrow(columns)
   check_limit(as.double(n) * length(columns), "cells", input$name)
@@ -57,17 +59,17 @@ large_head <- function(input, sep) {
   odd <- any(start == 0L, start[1L] > 127L, last_bytes(input$path, 1L) != 10L)
   if (odd || holds_byte(input$path, "#")) return(NULL)
   lines <- readLines(input$path, label_rows + 1L, warn = FALSE, encoding = "UTF-8")
-  whole <- length(lines) > label_rows && all(validUTF8(lines), count_char(lines, "\"") %% 2L == 0L)
+  whole <- all(length(lines) > label_rows, validUTF8(lines), count_char(lines, "\"") %% 2L == 0L)
   if (!whole || !is.null(declared_sep(lines[1L]))) return(NULL)
   sep <- check_sep(sep) %||% detect_sep(lines[nzchar(lines)])
   fields <- record_shape(lines, sep, input)$fields
-  if (sep == " " || fields[length(fields)] < max(least_wide_fields, fields)) return(NULL)
+  if (any(sep == " ", fields[length(fields)] < max(least_wide_fields, fields))) return(NULL)
   text <- split_records(lines[-length(lines)], sep, label_rows, max(fields), input)$text
   last <- text[label_rows, ]
   read <- vapply(c(".", ","), function(mark) sum(!is.na(numbers_with(last, mark))), 0L)
   decimal <- names(which.max(read))
-  if (decimal == sep || read[1L] == read[2L] && sep != ",") return(NULL)
-  list(text = text, sep = sep, decimal = decimal)
+  doubtful <- decimal == sep | read[1L] == read[2L] & sep != ","
+  if (!doubtful) list(text = text, sep = sep, decimal = decimal)
 }
 
 #' @param columns List of vectors, as fread() gives them.

@@ -196,10 +196,10 @@ with_next_sector <- function(grid, block, books) {
   bought <- sum(grid_values(grid, c(block$rows, index$rows), col))
   # Unlike a column of final demand, a sector has value added.
   added <- sum(grid_values(grid, index$rows[-1L], col))
-  if (!isTRUE(row > books$rows$last && added > 0 && !is.na(sold + bought))) return(NULL)
+  if (!isTRUE(all(row > books$rows$last, added > 0, !is.na(sold + bought)))) return(NULL)
   if (books$misfit(sold, bought) == Inf) return(NULL)
   labels <- c(books$rows$label[abs(parts$rows[1L])], books$cols$label[abs(parts$cols[1L])])
-  if (is_beyond_flows(labels[1L]) || is_beyond_flows(labels[2L])) return(NULL)
+  if (any(vapply(labels, is_beyond_flows, NA))) return(NULL)
   more <- list(
     rows = row, cols = col, labels = c(stats::na.omit(block$down[row]), labels)[1L],
     notes = paste("Paired by their sums the row and the column", name_some(labels))

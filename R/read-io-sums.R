@@ -83,12 +83,12 @@ side_accounts <- function(flows, lines, misfit, repeats = Inf) {
   side <- list(subtotals = integer(), totals = list())
   for (entry in fold_headings(entries, misfit)) {
     adds <- rev(added_run(entry, rev(open), misfit))
-    bare <- length(adds) == 1L && adds[[1L]]$flows && !length(adds[[1L]]$parts)
+    bare <- length(adds) == 1L && all(adds[[1L]]$flows, !length(adds[[1L]]$parts))
     if (bare && length(side$subtotals) >= repeats) adds <- NULL
     if (length(adds)) {
       entry[c("parts", "flows", "adds")] <- joined_entries(adds)[c("parts", "flows", "adds")]
       if (bare) side$subtotals <- c(side$subtotals, entry$line)
-      if (!bare && entry$flows) side$totals <- c(side$totals, list(entry))
+      if (all(!bare, entry$flows)) side$totals <- c(side$totals, list(entry))
     }
     open <- c(utils::head(open, length(open) - length(adds)), list(entry))
   }
