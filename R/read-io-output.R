@@ -111,7 +111,7 @@ unmatched_output <- function(books, named) {
       return(c(found, two = TRUE))
     }
   }
-  # The rows of a table may include imports, so the total of its columns is the better guess.
+  # The total beside the flows may include imports, so the one below them is the better guess.
   if (length(named)) named[length(named)] else utils::head(found, 1L)
 }
 
@@ -125,9 +125,8 @@ unmatched_output <- function(books, named) {
 #' @noRd
 without_supply <- function(grid, block, books, choice) {
   earlier <- choice$rows$adds[[1L]]
-  if (is.na(choice$rows$line %||% NA) || is.na(earlier$line %||% NA) || !length(earlier$parts)) {
-    return(choice)
-  }
+  while (length(earlier$parts) && is.na(earlier$line)) earlier <- earlier$adds[[1L]]
+  if (!length(earlier$parts)) return(choice)
   added <- setdiff(choice$rows$parts, earlier$parts)
   if (all(added %in% margin_matches(books$rows, io_roles$imports))) {
     return(list(rows = earlier, named = choice$named))
@@ -139,9 +138,9 @@ without_supply <- function(grid, block, books, choice) {
     return(choice)
   }
   abort_output(
-    grid, block, books$rows, earlier$line, "rows", "the numbers alone cannot decide which of the ",
-    "totals ", name_some(books$rows$label[c(earlier$line, choice$rows$line)]), " is output, as ",
-    "the second may include imports. For the first, give "
+    grid, block, books$rows, earlier$line, "rows", "the numbers alone cannot decide whether the ",
+    "total ", name_some(books$rows$label[earlier$line]), " is output and imports follow it, or is ",
+    "the inputs bought and value added follows. If it is output, give "
   )
 }
 

@@ -102,6 +102,8 @@ test_that("where the numbers cannot decide, the error has arguments that read th
   table <- suppressMessages(do.call(read_io_table, c(path, error$arguments)))
   expect_equal(table$output, c(100, 80, 60))
   expect_equal(table$imports, c(20, 10, 4))
+  without_supply <- write_file(utils::head(readLines(path), -1))
+  expect_error(read_io_table(without_supply), "B6:D6", class = "rankinf_error_ambiguous")
 })
 
 test_that("a last sector that is spelt in two ways is found by its balance", {
