@@ -3,7 +3,7 @@
 #
 #   Rscript tools/released-examples.R
 
-releases <- c(`0.1.0` = "0813bd2")
+releases <- c(`0.1.0` = "0813bd2", `0.2.0` = "e01a599")
 
 source("tools/setup.R")
 install_test_dependencies()
