@@ -67,7 +67,7 @@ flow_totals <- function(known) {
   if (!is.null(known[["imported_flows"]])) known$imports <- NULL
   facts <- c(
     "output", "inventories", "exports", "imports", "country", "year", "sector", "description",
-    "nonliving", "autotrophy", "industry_output", "value_added", "other_rows", "biomass"
+    "nonliving", "autotrophy", "industry_output", "value_added", "other_rows", "biomass", "doubts"
   )
   flows <- flow_operator(known)
   new_totals(

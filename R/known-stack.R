@@ -49,6 +49,7 @@ stack_tables <- function(tables, sizes) {
     output = complete(cpp_field(tables, "output")),
     inventories = complete(cpp_field(tables, "inventories"))
   )
+  stack$doubts <- all_doubts(tables)
   industries <- cpp_field(tables, "industry_output")
   if (any(lengths(industries) > 0L)) {
     industries <- Map(`%||%`, industries, cpp_field(tables, "output"))

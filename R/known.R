@@ -51,10 +51,11 @@ new_known <- function(fields, class) {
 }
 
 #' @param known A `rankinf_known`.
-#' @return A line of text that lists its first nodes.
+#' @return A string: a line that lists its first nodes, and lines for the doubts of its reading.
 #' @noRd
 format_nodes <- function(known) {
-  if (is.null(known$nodes) || known$n == 0L) "" else paste0("Nodes: ", name_some(known$nodes), "\n")
+  nodes <- if (!is.null(known$nodes) && known$n > 0L) paste("Nodes:", name_some(known$nodes))
+  paste(sprintf("%s\n", c(nodes, format_doubts(known))), collapse = "")
 }
 
 #' @param x The user's input, not a panel.

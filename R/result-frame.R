@@ -51,6 +51,7 @@ rbind.rankinf_result <- function(...) {
   attr(template, "about")[c("details", "basis", "size")] <- list(
     merge_lists(field("details")), unique(unlist(field("basis"))), if (complete) nrow(rows)
   )
+  attr(template, "about")$doubts <- all_doubts(abouts)
   # The matrices of impacts belong to the rows of one call.
   if (length(unique(field("impacts"))) > 1L) attr(template, "about")$impacts <- NULL
   restore_result(rows, template)

@@ -73,7 +73,7 @@ format_heading <- function(about, rows, flagged) {
       in_brackets(format_values(about$parameters))
     ),
     paste0("Method: ", paste(about$method, collapse = ", "), in_brackets(notes)),
-    format_basis(about$basis),
+    format_basis(about$basis), format_doubts(about),
     if (about$interval != "none") {
       paste0("Interval: ", about$interval, in_brackets(format_values(about["level"])))
     },

@@ -76,6 +76,7 @@ new_result <- function(parts, names = NULL) {
     details = merge_lists(cpp_field(parts, "details")),
     negative_flows = any(unlist(cpp_field(cpp_field(systems, "operator"), "negative_flows")))
   )
+  about$doubts <- all_doubts(tables)
   if (!is.null(parts[[1L]]$impacts)) about$impacts <- `names<-`(cpp_field(parts, "impacts"), names)
   attributes(columns) <- list(
     names = names(columns), row.names = .set_row_names(sum(sizes)),
