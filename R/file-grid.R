@@ -9,7 +9,7 @@
 #' @noRd
 read_grid <- function(input, sheet = NULL, sep = NULL, encoding = NULL) {
   if (input$kind == "text") {
-    if (!is.null(sheet)) abort_file(input, "a text file has no `sheet`.", kind = "argument")
+    if (!is.null(sheet)) warn_ignored(input, "sheet", "it is for workbooks")
     return(large_grid(input, sep, encoding) %||% delimited_grid(input, sep, encoding))
   }
   for (name in sheet_names(input, sheet)) {

@@ -31,8 +31,8 @@
 #' are converted by their class, and a class that is not known is refused.
 #'
 #' @section Arguments:
-#' An argument that has no meaning for the format of the file, such as `sep` for a workbook, is an
-#' error.
+#' An argument that has no meaning for the format of the file, such as `sep` for a workbook, is
+#' ignored, with a warning of class `rankinf_warning_argument`.
 #'
 #' @section Options:
 #' | Option | Default | Meaning |

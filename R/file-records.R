@@ -203,7 +203,7 @@ map_grids <- function(input, how, f, keep = function(sheets) TRUE) {
     grid$decimal <- how$decimal %||% grid[["decimal"]]
     if (length(grid$text)) f(grid)
   }
-  if (input$kind == "text") return(list(visit(read_grid(input, how$sheet, how$sep, how$encoding))))
+  if (input$kind == "text") return(list(visit(read_grid(input, NULL, how$sep, how$encoding))))
   sheets <- sheet_names(input, how$sheet)
   map_progress(sheets[keep(sheets)], function(sheet) visit(sheet_grid(input, sheet)))
 }
@@ -231,7 +231,7 @@ naming_file <- function(source, code) {
   })
 }
 
-#' Refuse an option that means nothing for any of the files that were read
+#' Warn of an option that means nothing for any of the files that were read
 #' @param how As from `reading_options()`.
 #' @param kinds Character vector: the kind of each file.
 #' @param source Any list with a `name`.
@@ -241,11 +241,22 @@ check_reading_options <- function(how, kinds, source) {
   needs <- list(sheet = c("xlsx", "xls"), sep = "text", encoding = "text")
   for (option in intersect(names(needs), names(without_nulls(how)))) {
     if (length(kinds) && !any(kinds %in% needs[[option]])) {
-      abort_file(
-        source, "`", option, "` has no effect: it is for ",
-        if (option == "sheet") "workbooks" else "text files", ". Leave it out.",
-        kind = "argument"
-      )
+      files <- if (option == "sheet") "workbooks" else "text files"
+      warn_ignored(source, option, "it is for ", files)
     }
   }
+}
+
+#' Warn that an argument of a reader was ignored
+#' @param source Any list with a `name`, or `NULL` if no file is read.
+#' @param argument String.
+#' @param ... Pasted into the reason: a clause without a full stop.
+#' @return `NULL`, which can take the place of the argument.
+#' @noRd
+warn_ignored <- function(source, argument, ...) {
+  warn(
+    "argument", if (!is.null(source)) paste0(file_place(source), ": "), "`", argument,
+    "` has no effect, and was ignored: ", ..., "."
+  )
+  NULL
 }

@@ -63,7 +63,7 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
     }))
   }
   if (check_flag(fleets, "fleets") && !is_rpath(x)) {
-    abort("argument", "`fleets` applies to Rpath's objects, and to read_food_web() with a `model`.")
+    warn_ignored(NULL, "fleets", "it is for Rpath's objects, and for files with a `model`")
   }
   if (check_choice(prey, c("rows", "columns"), "prey") == "columns") x <- turned_diets(x)
   web <- as_feeding_links(whole_web(x, fleets, outside, ...))
@@ -141,14 +141,21 @@ whole_web <- function(x, fleets, outside, ...) {
 }
 
 #' @param x Should be a matrix with prey in its columns, perhaps as a data frame.
-#' @return The matrix with prey in its rows.
+#' @return The matrix with prey in its rows. Any other input is returned as it is, with a warning.
 #' @noRd
 turned_diets <- function(x) {
-  if (is.data.frame(x)) x <- frame_as_matrix(x)
-  if (!is.matrix(x) && !inherits(x, "Matrix")) {
-    abort("argument", "`prey` applies only to a matrix. For a list of links, give `from` and `to`.")
+  flows <- if (is.data.frame(x)) frame_as_matrix(x) else x
+  if (is.matrix(flows) || inherits(flows, "Matrix")) {
+    return(t(Matrix::as.matrix(plain_column(flows))))
   }
-  t(Matrix::as.matrix(plain_column(x)))
+  warn_prey_ignored(NULL)
+  x
+}
+
+#' @inherit warn_ignored
+#' @noRd
+warn_prey_ignored <- function(source) {
+  warn_ignored(source, "prey", "it applies only to a matrix. To turn links, give `from` and `to`")
 }
 
 #' @param community A cheddar community.

@@ -85,7 +85,7 @@ as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
   if (is.null(c(from, to))) {
     flows <- frame_as_matrix(x)
     if (!is.null(flows)) {
-      if (!is.null(nodes)) abort("argument", "`nodes` applies to edges, but `x` holds a matrix.")
+      if (!is.null(nodes)) warn_ignored(NULL, "nodes", "it is for edges, and `x` is a matrix")
       return(as_network(flows, weights, directed))
     }
     check_edge_frame(x)

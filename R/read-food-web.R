@@ -60,8 +60,10 @@ read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, 
   options$name <- if (!is.null(name)) check_string(name, "name")
   options$sheet <- sheet
   web <- list(
-    prey = check_choice(prey, c("rows", "columns"), "prey"), check_corner = missing(prey),
-    outside = outside, model = model, fleets = check_flag(fleets, "fleets")
+    prey = if (!missing(prey)) check_choice(prey, c("rows", "columns"), "prey"),
+    outside = outside, model = model, fleets = check_flag(fleets, "fleets"),
+    # The user's non-living nodes are marked last, but any at all settle a doubt about them.
+    nonliving = if (!is.null(nonliving)) character()
   )
   input <- open_input(path)
   read <- if (input$kind %in% c("rdata", "rds")) saved_webs else written_webs
@@ -71,16 +73,17 @@ read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, 
 
 #' @param input An input of R data.
 #' @param options Result of `edge_options()`, with the reader's `format`, `name` and `sheet`.
-#' @param web List of the reader's `prey`, `outside`, `model` and `fleets`, and `check_corner`.
+#' @param web List of the reader's `outside`, `model` and `fleets`, and of `prey` and `nonliving`,
+#'   which are `NULL` unless the user gave them.
 #' @return Named list of food webs.
 #' @noRd
 saved_webs <- function(input, options, web) {
-  check_options_apply(input, c(options, web["model"]), "R data")
+  options <- options_in_effect(input, c(options, web["model"]), "R data")
   objects <- saved_networks(input, options$name, several = TRUE)
-  arguments <- without_nulls(c(options[c("weights", "from", "to")], web))
-  arguments$check_corner <- NULL
+  web <- without_nulls(web[names(web) != "model"])
   Map(function(object, name) {
     place <- if (length(objects) > 1L) list(name = paste0(input$name, "\", object \"", name))
+    arguments <- c(saved_arguments(place %||% input, object, options), web)
     naming_file(place %||% input, do.call(function(...) food_web(object, ...), arguments))
   }, objects, names(objects))
 }
@@ -89,35 +92,41 @@ saved_webs <- function(input, options, web) {
 #' @inherit saved_webs
 #' @noRd
 written_webs <- function(input, options, web) {
-  if (web$fleets && is.null(web$model)) abort("argument", "`fleets` needs a `model`.")
+  if (web$fleets && is.null(web$model)) warn_ignored(input, "fleets", "it needs a `model`")
   source <- table_source(input, options)
-  format <- options$format %||% detect_web_format(source, options)
-  if (web$prey == "columns" && format != "matrix") {
-    abort_file(source, "`prey` applies only to a matrix. Give `from` and `to`.", kind = "argument")
-  }
-  tallies <- tryCatch(read_tallies(source, format, options), rankinf_error_several = function(e) {
-    lapply(stats::setNames(nm = e$choices), function(name) {
-      read_tallies(source, format, replace(options, "name", name))[[1L]]
-    })
-  })
   model <- if (!is.null(web$model)) read_ecopath_model(web$model, options)
-  lapply(tallies, function(tally) {
-    species <- naming_file(source, tally_species(tally, source, web))
-    if (is.null(model)) species else with_ecopath_groups(species, model, web$fleets)
+  # The `encoding` that a workbook does not need may be that of its model.
+  if (!is.null(model) && is.null(model$sheet) && !is.null(source$grid)) options$encoding <- NULL
+  options <- with_format(source, options$format %||% detect_web_format(source, options), options)
+  if (identical(web$prey, "columns") && options$format != "matrix") {
+    web$prey <- warn_prey_ignored(source)
+  }
+  file <- keeping_doubts(list(tallies = web_tallies(source, options)))
+  lapply(file$tallies, function(tally) {
+    species <- keeping_doubts(naming_file(source, tally_species(tally, source, web)))
+    whole <- if (is.null(model)) species else with_ecopath_groups(species, model, web$fleets)
+    with_doubts(whole, file, species)
   })
 }
 
 #' @param source A source.
-#' @param format String.
-#' @inheritParams saved_webs
+#' @param options Result of `with_format()`.
+#' @return Named list of tallies: one for each web in the file, or that of `options$name`.
+#' @noRd
+web_tallies <- function(source, options) {
+  tryCatch(read_tallies(source, options), rankinf_error_several = function(e) {
+    lapply(stats::setNames(nm = e$choices), function(name) {
+      read_tallies(source, replace(options, "name", name))[[1L]]
+    })
+  })
+}
+
+#' @inheritParams web_tallies
 #' @return Named list of tallies: one, or one for each web that a column names.
 #' @noRd
-read_tallies <- function(source, format, options) {
-  if (format == "scor") {
-    check_options_apply(source, options, format)
-    return(list(read_scor(source, options)))
-  }
-  tally <- read_tally(source, format, options)
+read_tallies <- function(source, options) {
+  if (options$format == "scor") return(list(read_scor(source, options)))
+  tally <- read_tally(source, options)
   globi <- is_globi(tally$names) && is.null(c(options$from, options$name))
   if (globi) list(globi_tally(source, tally, options)) else split_tally(source, tally, options)
 }
@@ -127,9 +136,7 @@ read_tallies <- function(source, format, options) {
 #' @return The tally of its feeding links.
 #' @noRd
 globi_tally <- function(source, tally, options) {
-  if (is.character(options$weights)) {
-    abort_file(source, "GloBI's rows are observations, and have no `weights`.", kind = "argument")
-  }
+  if (is.character(options$weights)) warn_ignored(source, "weights", "its rows are observations")
   links <- globi_links(data.frame(
     source_taxon_name = tally$nodes[tally$from], target_taxon_name = tally$nodes[tally$to],
     interaction_type = edge_labels(source, tally, globi_columns(tally$names)[3L], options)
@@ -150,7 +157,7 @@ tally_species <- function(tally, source, web) {
     abort_file(source, "its links have no direction, so prey cannot be told from predators.")
   }
   check_prey_side(source, tally$corner, web)
-  if (web$prey == "columns") tally[c("from", "to")] <- tally[c("to", "from")]
+  if (identical(web$prey, "columns")) tally[c("from", "to")] <- tally[c("to", "from")]
   whole <- tally_network(tally)
   whole$nonliving <- tally$nonliving %||% if (!is.null(tally$eco)) tally$eco == 2L
   whole$imports <- tally$imports
@@ -163,7 +170,8 @@ tally_species <- function(tally, source, web) {
 #' @noRd
 detect_web_format <- function(source, options) {
   if (looks_like_scor(source)) return("scor")
-  rows <- sample_rows(replace(source, "head", list(utils::head(source$head, 10L))), options$sep)
+  start <- replace(source, "head", list(utils::head(source$head, 10L)))
+  rows <- sample_rows(start, source_sep(source, options))
   top <- vapply(seq_len(max(0L, rows$count)), field_at, character(length(rows$line)), fields = rows)
   keys <- matrix(label_key(top), length(rows$line))
   if (!is.na(group_header(keys)) && any(startsWith(keys, "biomass"))) {
@@ -180,7 +188,7 @@ detect_web_format <- function(source, options) {
 #' @inheritParams saved_webs
 #' @noRd
 check_prey_side <- function(source, corner, web) {
-  if (web$check_corner && any(grepl("^(predator|consumer)", label_key(corner %||% "")))) {
+  if (is.null(web$prey) && any(grepl("^(predator|consumer)", label_key(corner %||% "")))) {
     abort_file(
       source, "the rows are headed ", name_some(corner), ". Set `prey = \"columns\"` if they are ",
       "the predators, and `prey = \"rows\"` if not.",

@@ -22,28 +22,40 @@ format_options <- list(
   `R data` = c("weights", "from", "to", "name")
 )
 
-#' Refuse an argument that would be ignored
+#' Take out the arguments that mean nothing for a format, with a warning for each
 #' @param input An input or a source.
 #' @param options Named list of a reader's arguments; those not given are `NULL`.
 #' @param format String: a name of `format_options`.
-#' @return Nothing.
+#' @return `options`, with `NULL` for those.
 #' @noRd
-check_options_apply <- function(input, options, format) {
-  if (ignores_weights(options$weights)) options$weights <- NULL
-  taken <- c("directed", format_options[[format]])
+options_in_effect <- function(input, options, format) {
+  taken <- c("directed", format_options[[format]], if (ignores_weights(options$weights)) "weights")
   binary <- format %in% c("R data", "Parquet")
   if (!binary) taken <- c(taken, "format", "encoding")
   if (!is.null(input$grid)) taken <- c(setdiff(taken, c("sep", "encoding")), "sheet")
-  unused <- setdiff(names(without_nulls(options)), taken)
-  if (length(unused)) {
-    what <- if (binary || format == "parts") format else paste0("\"", format, "\"")
-    abort_file(
-      input, "`", unused[1L], "` has no effect on ", if (!is.null(input$grid)) "a sheet of ", what,
-      ". Leave it out", if (!binary) ", or set `format` if that is not what this is",
-      ".",
-      kind = "argument"
-    )
+  what <- if (binary || format == "parts") format else paste0("\"", format, "\"")
+  for (unused in setdiff(names(without_nulls(options)), taken)) {
+    options[unused] <- list(warn_ignored(
+      input, unused, "this was read as ", if (!is.null(input$grid)) "a sheet of ", what
+    ))
   }
+  options
+}
+
+#' @param source A source that is not compressed.
+#' @param format String: the format that the user gave, or that was detected.
+#' @param options Result of `edge_options()`.
+#' @return The options in effect, with the `format` in which the source is to be read.
+#' @noRd
+with_format <- function(source, format, options) {
+  if (identical(matrix_market_banner(source$head)[1L], "array")) {
+    if (!format %in% c("mtx", "edges or mtx")) warn_ignored(source, "format", "it is Matrix Market")
+    format <- "array"
+  } else if (format == "edges or mtx") {
+    sized <- is_matrix_market(source, sample_rows(source, source_sep(source, options)), NULL)
+    format <- if (sized) "mtx" else "edges"
+  }
+  replace(options_in_effect(source, options, format), "format", format)
 }
 
 # How the first line of each format starts, leaving out comments. Those in capitals cannot be read.

@@ -77,7 +77,7 @@ detect_edge_sep <- function(lines) {
 edge_layout <- function(source, options, model = NULL) {
   rows <- sample_rows(source, options$sep)
   stated <- stated_facts(source, rows, options)
-  if (stated$sized) check_options_apply(source, options["header"], "mtx")
+  if (stated$sized) options_in_effect(source, options["header"], "mtx")
   top <- if (stated$sized) list(first = 2L) else find_top(source, rows, options, model)
   body <- which(seq_along(rows$line) >= top$first)
   layout <- list(

@@ -22,6 +22,38 @@ saved_networks <- function(input, name, several = FALSE) {
   objects[choose_network(input, names(objects), name)]
 }
 
+#' @param input An input of R data.
+#' @param object One of its networks.
+#' @param options Result of `edge_options()`.
+#' @return Named list: those of the user's arguments that `as_network()` takes for this object.
+#' @noRd
+saved_arguments <- function(input, object, options) {
+  arguments <- without_nulls(options[c("weights", "directed", "from", "to")])
+  if (is.data.frame(object)) {
+    ends <- intersect(c("from", "to"), names(arguments))
+    arguments[ends] <- lapply(arguments[ends], column_name, object)
+    return(arguments)
+  }
+  has_attributes <- inherits(object, c("igraph", "network", "Community"))
+  unused <- c("from", "to", if (!has_attributes && !ignores_weights(options$weights)) "weights")
+  for (name in intersect(unused, names(arguments))) {
+    arguments[[name]] <- warn_ignored(input, name, "it holds ", describe(object))
+  }
+  arguments
+}
+
+#' @param column A name or a position, or `NULL` or `NA`.
+#' @param table A data frame.
+#' @return `column`, with the name in place of a position.
+#' @noRd
+column_name <- function(column, table) {
+  if (!is.numeric(column)) return(column)
+  if (column > ncol(table)) {
+    abort("argument", "The edge list has only ", count_of(ncol(table), "column"), ".")
+  }
+  names(table)[column]
+}
+
 #' @param x A data frame.
 #' @return Named list of its rows by the column that names several networks; `NULL` if it has none.
 #' @noRd
@@ -85,7 +117,7 @@ split_tally <- function(source, tally, options) {
   column <- setdiff(splitting_column(tally$names), c(NA, tally$ends))
   if (!length(column)) {
     if (!is.null(tally$ends) && !is.null(options$name)) {
-      abort_file(source, "`name` has no effect: no column names networks.", kind = "argument")
+      warn_ignored(source, "name", "no column names networks")
     }
     return(list(tally))
   }

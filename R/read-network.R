@@ -65,26 +65,35 @@ read_network <- function(path, weights = NULL, directed = NULL, format = "auto",
   options$format <- if (check_choice(format, formats, "format") != "auto") format
   options$name <- if (!is.null(name)) check_string(name, "name")
   options$sheet <- sheet
+  keeping_doubts(network_of_files(path, options))
+}
+
+#' @param path String: a file, or a folder of parts.
+#' @param options Result of `edge_options()`, with the reader's `format`, `name` and `sheet`.
+#' @return A network.
+#' @noRd
+network_of_files <- function(path, options) {
   entries <- network_entries(path)
+  whole <- list(name = path)
   if (are_parquet(entries)) {
-    return(listed_network(tally_parquet(entries, path, options, FALSE), list(name = path), options))
+    return(listed_network(tally_parquet(entries, path, options, FALSE), whole, options))
   }
   if (length(entries) > 1L) {
-    whole <- list(name = path, kind = "text")
-    check_options_apply(whole, options, "parts")
+    options <- options_in_effect(whole, options, "parts")
     return(listed_network(tally_edges(entries, path, options, FALSE), whole, options))
   }
   input <- open_entry(entries[[1L]])
   if (input$kind %in% c("rdata", "rds")) {
-    check_options_apply(input, options, "R data")
-    arguments <- without_nulls(options[c("weights", "directed", "from", "to")])
-    object <- saved_networks(input, name)[[1L]]
+    options <- options_in_effect(input, options, "R data")
+    object <- saved_networks(input, options$name)[[1L]]
+    arguments <- saved_arguments(input, object, options)
     convert <- if (is_rpath(object) || inherits(object, "Community")) food_web else as_network
     return(naming_file(input, do.call(function(...) convert(object, ...), arguments)))
   }
   source <- table_source(input, options)
-  tally <- read_tally(source, options$format %||% detect_network_format(source, options), options)
-  listed_network(named_tally(source, tally, options), source, options)
+  format <- options$format %||% detect_network_format(source, options)
+  options <- with_format(source, format, options)
+  listed_network(named_tally(source, read_tally(source, options), options), source, options)
 }
 
 #' @param tally A tally of edges.
@@ -113,25 +122,12 @@ tally_network <- function(tally) {
 }
 
 #' @param source A source that is not compressed.
-#' @param format String.
-#' @param options Result of `edge_options()`.
+#' @param options Result of `with_format()`.
 #' @return A tally of edges.
 #' @noRd
-read_tally <- function(source, format, options) {
-  dense <- identical(matrix_market_banner(source$head)[1L], "array")
-  if (dense && !format %in% c("mtx", "edges or mtx")) {
-    abort_file(source, "this is Matrix Market. Leave `format` out.", kind = "argument")
-  }
-  if (dense) format <- "array"
-  if (format == "edges or mtx") {
-    sized <- is_matrix_market(source, sample_rows(source, source_sep(source, options)), NULL)
-    format <- if (sized) "mtx" else "edges"
-  }
-  check_options_apply(source, options, format)
-  if (format %in% c("edges", "mtx")) {
-    return(source_edges(source, replace(options, "format", format)))
-  }
-  tally <- switch(format,
+read_tally <- function(source, options) {
+  if (options$format %in% c("edges", "mtx")) return(source_edges(source, options))
+  tally <- switch(options$format,
     pajek = read_pajek(source, options),
     graphml = read_graphml(source, options),
     gml = read_gml(source, options),
@@ -168,8 +164,7 @@ source_edges <- function(source, options) {
 #' @return A source; that of a workbook also has its `grid`.
 #' @noRd
 table_source <- function(input, options, envir = parent.frame()) {
-  if (input$kind == "text" && is.null(options$sheet)) return(as_source(input, options$encoding))
-  if (input$kind == "text") abort_file(input, "a text file has no `sheet`.", kind = "argument")
+  if (input$kind == "text") return(as_source(input, options$encoding))
   for (sheet in sheet_names(input, options$sheet)) {
     grid <- sheet_grid(input, sheet)
     cells <- grid_text(grid)

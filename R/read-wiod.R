@@ -75,7 +75,7 @@ read_wiod <- function(path, year = NULL, country = NULL, sheet = NULL, sep = NUL
 as_wiod <- function(data, year = NULL, country = NULL, decimal = NULL) {
   want <- wiod_selection(year, country)
   if (inherits(data, c("io_table", "io_panel"))) {
-    if (!is.null(decimal)) abort("argument", "`decimal` has no effect on a table that is ready.")
+    if (!is.null(decimal)) warn_ignored(NULL, "decimal", "the table has been read already")
     tables <- lapply(io_panel(data), function(x) {
       if (is_wanted(x$year, want$year)) select_countries(x, want)
     })

@@ -16,7 +16,7 @@ are_parquet <- function(entries) {
 tally_parquet <- function(parts, name, options, sums_only) {
   check_installed("nanoparquet", "read a Parquet file")
   whole <- list(name = name)
-  check_options_apply(whole, options, "Parquet")
+  options <- options_in_effect(whole, options, "Parquet")
   layout <- NULL
   batches <- list()
   for (k in seq_along(parts)) {
@@ -67,11 +67,7 @@ for_row_groups <- function(entry, visit) {
 #'   `NA`.
 #' @noRd
 parquet_layout <- function(rows, options) {
-  named <- function(column) {
-    if (!is.numeric(column)) return(column)
-    if (column > ncol(rows)) abort("argument", "it has only ", count_of(ncol(rows), "column"), ".")
-    names(rows)[column]
-  }
+  named <- function(column) column_name(column, rows)
   ends <- frame_ends(rows, named(options$from), named(options$to))
   others <- as.list(rows)[-ends]
   weight <- named(options$weights) %||% weight_column(

@@ -40,7 +40,7 @@ test_that("errors name the line or the cell", {
   expect_identical(read_cells(book, " first")$sheet, "First")
   expect_identical(read_cells(book, 1)$sheet, "First")
   expect_error(read_cells(book, 2), "no `sheet` \"2\", only \"First\"")
-  expect_error(read_cells(write_file("a"), 1), "no `sheet`", class = "rankinf_error_argument")
+  expect_warning(read_cells(write_file("a"), 1), "`sheet`", class = "rankinf_warning_argument")
   expect_error(read_cells(write_workbook(matrix("", 0, 0))), "the sheet is empty")
 })
 

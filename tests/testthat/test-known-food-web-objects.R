@@ -40,7 +40,7 @@ test_that("Rpath's parameters and its balanced model give the same web, with or 
     expect_equal(levels_of(x), pond_levels)
     expect_equal(levels_of(food_web(x, fleets = TRUE)), c(pond_levels, boats = 1 + (2 + 8.4) / 4))
   }
-  expect_error(food_web(pond_flows, fleets = TRUE), "`fleets`", class = "rankinf_error_argument")
+  expect_warning(food_web(pond_flows, fleets = TRUE), "fleets", class = "rankinf_warning_argument")
 })
 
 test_that("the basic estimates of Ecopath with Ecosim mark producers and detritus", {

@@ -41,15 +41,15 @@ test_that("outside vertices are not species", {
 
 test_that("bad requests are refused", {
   links <- web_fixture("links.csv")
-  expect_error(read_food_web(links, fleets = TRUE), "needs a `model`")
-  expect_error(read_food_web(links, prey = "columns"), "only to a matrix")
+  expect_warning(read_food_web(links, fleets = TRUE), "needs a `model`")
+  expect_warning(read_food_web(links, prey = "columns"), "only to a matrix")
   expect_error(read_food_web(write_file(c("*Vertices 2", "*Edges", "1 2"))), "no direction")
   short <- write_file(readLines(web_fixture("pond.paj"))[-4])
   expect_error(read_food_web(short), "line 2.*ECO partition", class = "rankinf_error_file")
   saved <- write_file(raw(), "web.rds")
   saveRDS(data.frame(from = "a", to = "b"), saved)
   expect_equal(levels_of(read_food_web(saved)), c(a = 1, b = 2))
-  expect_error(read_food_web(saved, sep = ";"), "`sep` has no effect")
+  expect_warning(read_food_web(saved, sep = ";"), "`sep` has no effect")
 })
 
 test_that("every fixture reads the same however it was saved, and survives damage", {

@@ -66,10 +66,13 @@ contrary_arguments <- list(
   cols = "nonsense", node = "nonsense"
 )
 
-# The arguments of `read` that leave its result as it was without them.
+# The arguments of `read` that leave its result as it was without them, and earn no warning.
 ignored_arguments <- function(read, path, arguments = contrary_arguments) {
   attempt <- function(...) {
-    tryCatch(suppressMessages(suppressWarnings(read(path, ...))), rankinf_error = function(e) NULL)
+    suppressMessages(suppressWarnings(tryCatch(
+      read(path, ...),
+      rankinf_error = function(e) NULL, rankinf_warning_argument = function(w) NULL
+    )))
   }
   plain <- attempt()
   if (is.null(plain)) return(character())
@@ -82,7 +85,7 @@ ignored_arguments <- function(read, path, arguments = contrary_arguments) {
   )
 }
 
-test_that("every argument of a reader of networks takes effect or is refused, in every format", {
+test_that("every argument of a reader of networks takes effect or is reported, in every format", {
   skip_if_not_installed("xml2")
   files <- sample_files()
   for (format in names(files)) {
@@ -95,7 +98,7 @@ test_that("every argument of a reader of networks takes effect or is refused, in
   }
 })
 
-test_that("every argument of a reader of tables takes effect or is refused, in every format", {
+test_that("every argument of a reader of tables takes effect or is reported, in every format", {
   tables <- list(
     read_io_table = c(",a,b,Output", "a,1.5,2,10", "b,3,4,20"),
     read_totals = c("node,rows,cols,output", "a,3.5,4.5,10", "b,7,6,20")

@@ -41,5 +41,5 @@ test_that("faulty Pajek files are refused with the line", {
   expect_refused(c("*Vertices 2", "*Matrix", "0 1 1"), "3 numbers do not fill")
   expect_refused(c("*Network x", "*Arcs"), "does not start with")
   expect_refused(c("*Network x", "*Vertices"), "needs a count")
-  expect_refused(c("*Vertices 2", "*Arcs"), "no effect", weights = "w", kind = "argument")
+  expect_warning(read_lines_as_network(c("*Vertices 2", "*Arcs"), weights = "w"), "no effect")
 })

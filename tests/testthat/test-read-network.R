@@ -24,7 +24,7 @@ test_that("workbooks are read, past a sheet of notes", {
   stored <- write_workbook(rbind(c("from", "to", "weight"), c(1, 2, 1.234), c(2, 100000, 5)))
   expect_identical(arcs_of(read_network(stored)), c("1>2=1.234", "2>100000=5"))
   expect_error(read_network(write_workbook(matrix("", 0, 0))), "sheet is empty")
-  expect_refused("1 2", "no `sheet`", sheet = 1, kind = "argument")
+  expect_warning(read_lines_as_network("1 2", sheet = 1), "`sheet` has no effect")
 })
 
 test_that("R data is searched for a network", {

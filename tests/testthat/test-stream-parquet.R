@@ -51,7 +51,7 @@ test_that("a fault names its file and row", {
   expect_refusal(
     stream_totals(write_parts(replace(rows, cbind(9, 1), NA))), "value", "row 9: an id"
   )
-  expect_refusal(stream_totals(write_parts(rows), sep = ","), "argument", "sep")
+  expect_warning(stream_totals(write_parts(rows), sep = ","), "`sep` has no effect")
   expect_refusal(read_network(write_parts(rows), weights = "flow"), "argument", "weights")
   expect_refusal(read_network(write_parts(rows[0, ])), "file", "no edges")
 
