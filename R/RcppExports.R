@@ -65,6 +65,10 @@ cpp_edge_reader_edges <- function(reader) {
     .Call(`_rankinf_cpp_edge_reader_edges`, reader)
 }
 
+cpp_delta_integers <- function(bytes, count) {
+    .Call(`_rankinf_cpp_delta_integers`, bytes, count)
+}
+
 cpp_compress <- function(from, to, weight, n, directed) {
     .Call(`_rankinf_cpp_compress`, from, to, weight, n, directed)
 }

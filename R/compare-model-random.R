@@ -25,7 +25,10 @@ distinct_edges <- function(x, weights, directed, ...) {
   network <- as_network(x, weights = weights, directed = directed, ...)
   flows <- as_flow_matrix(Matrix::drop0(flows_as_matrix(network$flows)), "x")
   edges <- list2DF(flow_edges(stored_flows(flows)))
-  list(n = network$n, nodes = network$nodes, directed = !isFALSE(network$directed), edges = edges)
+  list(
+    n = network$n, nodes = network$nodes, directed = !isFALSE(network$directed), edges = edges,
+    doubts = network$doubts
+  )
 }
 
 #' @param x A vector.

@@ -36,10 +36,11 @@ rewire_network <- function(x, swaps = NULL, weights = NULL, directed = NULL, ...
   if (nrow(links) >= 2L && network$n >= 4L) {
     links <- with_model_seed(seed, swap_edges(links, network, swaps))
   }
-  network_from_edges(
+  rewired <- network_from_edges(
     c(links$from, loops$from), c(links$to, loops$to), c(links$weight, loops$weight), network$n,
     network$nodes, network$directed
   )
+  with_doubts(rewired, network)
 }
 
 #' @param links Data frame of `from`, `to` and `weight`, without loops or repeats.

@@ -37,8 +37,9 @@ sparsify_network <- function(x, degree, weights = NULL, directed = NULL, ..., se
   kept[queue[order(duplicated(edges$from[queue]))][seq_len(keep)]] <- TRUE
   source <- match(edges$from, sort(unique(edges$from)))
   share <- drop(rowsum(edges$weight * !kept, source)) / tabulate(source[kept], least)
-  network_from_edges(
+  sparse <- network_from_edges(
     edges$from[kept], edges$to[kept], edges$weight[kept] + share[source[kept]], network$n,
     network$nodes
   )
+  with_doubts(sparse, network)
 }

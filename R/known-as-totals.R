@@ -131,5 +131,5 @@ as_totals.igraph <- function(x, weights = NULL, directed = NULL, ...) {
     })
   }
   rows <- sums(if (graph$directed) "out" else "all")
-  new_totals(rows, if (graph$directed) sums("in") else rows, graph$nodes)
+  with_doubts(new_totals(rows, if (graph$directed) sums("in") else rows, graph$nodes), graph)
 }

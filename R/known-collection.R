@@ -17,7 +17,7 @@ is_panel <- function(x) inherits(x, "io_panel")
 is_input_list <- function(x) {
   is_input <- function(item) is.object(item) || is.matrix(item)
   inherits(x, "CommunityCollection") ||
-    (is.list(x) && !is.object(x) && all(vapply(x, is_input, NA)))
+    (is.list(x) && !is.object(x) && all(vapply(x, is_input, NA)) && !is_rpath(x))
 }
 
 #' @param x The user's input: one input, or a collection.

@@ -7,7 +7,59 @@
 #' @param x Any input.
 #' @return A flag.
 #' @noRd
-is_rpath <- function(x) inherits(x, c("Rpath", "Rpath.params"))
+is_rpath <- function(x) inherits(with_rpath_class(x), c("Rpath", "Rpath.params"))
+
+#' Rpath's objects are lists, and lose their class when they are rebuilt or cut down
+#' @param x Any object.
+#' @return `x`, with that class if it is a plain list with the parts of one.
+#' @noRd
+with_rpath_class <- function(x) {
+  if (!is.list(x) || is.object(x)) return(x)
+  if (is.data.frame(x[["diet"]]) && all(c("Group", "Type") %in% names(x[["model"]]))) {
+    class(x) <- "Rpath.params"
+  } else if (is.matrix(x[["DC"]]) && all(c("Group", "type") %in% names(x))) {
+    class(x) <- "Rpath"
+  }
+  x
+}
+
+# How the name of a group of dead matter ends, apart from a number or a note in brackets.
+detritus_words <- paste0(
+  "(^|[^a-z])(detritus|detritos?|discards?|carrion|offal|organic.(matter|carbon)|[pds]o[mc])",
+  "[^a-z]*([(].*)?$"
+)
+
+#' Ecopath's table of consumption has a column for what flows to detritus, which eats nothing
+#' @param input Any list with a `name`.
+#' @param web A `rankinf_network` of species, in the order of the rows of a matrix.
+#' @param corner Character vector or `NULL`: the headings of the labels of those rows.
+#' @param numbered Flag: whether the numbers of the rows head its columns, as in Ecopath.
+#' @return `web`; with `nonliving` if it is such a table.
+#' @noRd
+with_ecopath_detritus <- function(input, web, corner, numbered = FALSE) {
+  headed <- "preypredator" %in% label_key(as.character(corner))
+  if (web$n == 0L || !(headed || numbered)) return(web)
+  named <- grepl(detritus_words, web$nodes, ignore.case = TRUE, perl = TRUE)
+  links <- flowing_cells(web$flows)
+  links <- some_cells(links, links$from != links$to)
+  # Under any name, detritus is Ecopath's last group. Most groups feed it, and some eat it.
+  last <- web$n
+  unnamed <- headed && !named[last] && last %in% links$from && sum(links$to == last) > last / 2 &&
+    !are_diet_shares(web, web$cols + web_imports(web), web$cols > 0)
+  dead <- replace(named, last, named[last] || unnamed)
+  if (!any(web$cols[dead] > 0)) return(web)
+  taken <- paste(
+    "the column", name_some(web$nodes[dead]), "was taken for Ecopath's flows to detritus"
+  )
+  advice <- "If that is wrong, give `nonliving` or a `model`."
+  if (unnamed) {
+    warn_unproven(input, taken, advice, kind = "nonliving")
+  } else {
+    inform("nonliving", file_place(input), ": ", taken, ", which is non-living. ", advice)
+  }
+  web$nonliving <- dead
+  web
+}
 
 #' @param x Rpath's parameters, or a balanced model.
 #' @inheritParams food_web
@@ -139,5 +191,5 @@ add_fleets <- function(web, model, found) {
     of_fleets <- if (field == "intake") base::colSums(catches) else logical(length(fleets))
     wider[[field]] <- c(web[[field]], of_fleets)
   }
-  wider
+  with_doubts(wider, web)
 }

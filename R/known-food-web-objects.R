@@ -12,7 +12,8 @@ is_enar <- function(x) {
 #' @param model A model of enaR. Its early versions keep the flows as one matrix.
 #' @param weights As in [as_network()]; by default the flows.
 #' @param ... Passed to [as_network()].
-#' @return A `rankinf_network` with `nonliving` and `imports`.
+#' @return A `rankinf_network` with `imports` and `nonliving`, which is `NA` where the model does
+#'   not say.
 #' @noRd
 web_of_enar <- function(model, weights = NULL, ...) {
   flows <- network::get.network.attribute(model, "flow")
@@ -23,7 +24,7 @@ web_of_enar <- function(model, weights = NULL, ...) {
     as_network(model, weights %||% "flow", ...)
   }
   attribute <- function(name) as_numbers(network::get.vertex.attribute(model, name), name) + 0
-  web$nonliving <- by_node(attribute("living"), web, "living") == 0
+  web$nonliving <- by_node(attribute("living"), web, "living", unknown = TRUE) == 0
   imports <- by_node(replace(attribute("input"), is.na(attribute("input")), 0), web, "input")
   web$biomass <- stated_amounts(network::get.vertex.attribute(model, "storage"))
   web$imports <- if (ignores_weights(weights)) sign(imports) else imports

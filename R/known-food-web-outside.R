@@ -59,5 +59,21 @@ inner_web <- function(whole, kind) {
     web[[field]] <- whole[[field]][inside]
   }
   web$imports <- Matrix::colSums(flows[kind == 3, inside, drop = FALSE]) + web$imports %||% 0
-  web
+  with_doubts(web, whole)
+}
+
+#' Say which way a matrix was read, unless its corner says so. Programs and papers differ in that.
+#' @param input Any list with a `name`.
+#' @param web A `rankinf_network` of species.
+#' @param corner Character vector or `NULL`: the headings of the labels of its rows.
+#' @return Nothing.
+#' @noRd
+report_prey_side <- function(input, web, corner) {
+  if (any(grepl("^(prey|resource)", label_key(as.character(corner))))) return(invisible())
+  basal <- node_labels(web)[web$cols == 0]
+  inform(
+    "prey", file_place(input), ": rows were taken as prey and columns as predators, so ",
+    if (length(basal)) paste("the basal species are", name_some(basal)) else "no species is basal",
+    ". If it is the other way round, set `prey = \"columns\"`."
+  )
 }

@@ -65,11 +65,9 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
   if (check_flag(fleets, "fleets") && !is_rpath(x)) {
     warn_ignored(NULL, "fleets", "it is for Rpath's objects, and for files with a `model`")
   }
+  stated <- list(prey = !missing(prey) || "from" %in% ...names(), nonliving = !is.null(nonliving))
   if (check_choice(prey, c("rows", "columns"), "prey") == "columns") x <- turned_diets(x)
-  web <- as_feeding_links(whole_web(x, fleets, outside, ...))
-  if (!web$directed) {
-    abort("argument", "A food web needs directed links, from prey to predator.")
-  }
+  web <- keeping_doubts(settle_web(as_feeding_links(whole_web(x, fleets, outside, ...)), x, stated))
   if (!is.null(nonliving)) nonliving <- select_nodes(nonliving, web, "nonliving")
   given <- list(
     nonliving = nonliving,
@@ -88,6 +86,31 @@ food_web <- function(x, nonliving = NULL, imports = NULL, autotrophy = NULL, ...
   for (field in names(given)) web[[field]] <- given[[field]] %||% web[[field]] %||% none[[field]]
   class(web) <- c("food_web", "rankinf_network", "rankinf_known")
   web
+}
+
+#' Settle what neither an object nor the user has said: its direction, and what is non-living
+#' @param web What `whole_web()` returns.
+#' @param x The object.
+#' @param stated List of the flags `prey` and `nonliving`: whether the user has said so.
+#' @return `web`.
+#' @noRd
+settle_web <- function(web, x, stated) {
+  if (!web$directed) abort("argument", "A food web needs directed links, from prey to predator.")
+  corner <- if (is.data.frame(x) && !is.null(frame_as_matrix(x))) utils::head(names(x), 2L)
+  if (!stated$prey && !is.null(corner)) report_prey_side(diet_table, web, corner)
+  if (!stated$prey && !inherits(x, "rankinf_known")) audit_prey_side(diet_table, web)
+  if (stated$nonliving) return(web)
+  unknown <- is.na(web$nonliving)
+  if (any(unknown)) {
+    names <- name_some(node_labels(web)[unknown], 3L)
+    warn_unproven(
+      diet_table, paste(names, "were taken as living, though the model does not say"),
+      "Give `nonliving`, or `nonliving = character()` if all are living.",
+      kind = "nonliving"
+    )
+    web$nonliving[unknown] <- FALSE
+  }
+  with_ecopath_detritus(diet_table, web, corner)
 }
 
 #' @param code An expression that reads the links of a food web. Their direction is not in doubt,
@@ -224,22 +247,14 @@ square_diets <- function(x, outside = NULL) {
   x <- as_flow_matrix(x, "x")
   prey <- check_node_names(rownames(x), "`rownames(x)`")
   predators <- check_node_names(colnames(x), "`colnames(x)`")
-  place <- match_labels(predators, prey)
-  if (nrow(x) == ncol(x) && (all(is.na(place)) || identical(make.names(prey, TRUE), predators))) {
-    return(x)
-  }
-  rowless <- is.na(place)
-  nodes <- c(prey, predators[rowless])
-  totals <- label_key(nodes) %in% c("total", "totals", "sum", "1sum")
-  if (any(totals)) abort("names", name_some(nodes[totals]), " is not a species. Drop it from `x`.")
-  uneaten <- setdiff(predators[rowless & compartment_kinds(predators) == 1L], outside)
-  if (length(uneaten)) {
-    inform(
-      "names", "No row matches the column ", name_some(uneaten),
-      ", so nothing eats it. If that is wrong, check the spelling."
-    )
-  }
-  place[rowless] <- length(prey) + seq_len(sum(rowless))
+  unmatched <- all(is.na(match_headings(predators, prey)), is.na(match_name_parts(predators, prey)))
+  if (nrow(x) == ncol(x) && (unmatched || identical(make.names(prey, TRUE), predators))) return(x)
+  names <- union(prey, predators)
+  totals <- label_key(names) %in% c("total", "totals", "sum", "1sum")
+  if (any(totals)) abort("names", name_some(names[totals]), " is not a species. Drop it from `x`.")
+  no_species <- compartment_kinds(predators) > 1L | predators %in% outside
+  place <- audit_headings(diet_table, predators, prey, no_species)
+  nodes <- c(prey, predators[place > length(prey)])
   check_node_names(nodes[place], "`colnames(x)`")
   flows <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
   flows[seq_along(prey), place] <- x

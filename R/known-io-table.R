@@ -163,7 +163,7 @@ flow_operator.io_table <- function(known, fit = FALSE) {
 #' @export
 as_network.io_table <- function(x, weights = NULL, directed = NULL, ...) {
   network <- new_network(flow_operator(upgrade(x))$flows, x$n, x$nodes, directed = TRUE)
-  as_network(network, weights, directed, ...)
+  as_network(with_doubts(network, x), weights, directed, ...)
 }
 
 #' @export

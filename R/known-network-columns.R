@@ -5,6 +5,7 @@
 edge_end_names <- matrix(ncol = 2L, byrow = TRUE, c(
   "from", "to", "source", "target", "source", "destination", "source", "dest", "src", "dst",
   "src", "dest", "src", "tgt", "src", "trg", "origin", "destination", "origin", "dest",
+  "orig", "dest",
   "sender", "receiver", "sender", "recipient", "exporter", "importer", "citing", "cited",
   "ego", "alter", "resource", "consumer", "prey", "predator", "donor", "recipient",
   "restaxonomy", "contaxonomy", "sourcetaxonname", "targettaxonname",
@@ -44,7 +45,7 @@ usual_ends <- function(columns) {
   if (!all(is.na(plain))) return(plain)
   # Without its partner, a later column such as "source" is a remark on the edge.
   leading <- tolower(columns[1:2])
-  named_ends(columns, list()) %||% c(
+  named_ends(columns, list()) %||% affixed_ends(columns) %||% c(
     which(leading %in% c("source", "resource", "prey"))[1L],
     which(leading %in% c("target", "consumer", "predator"))[1L]
   )
@@ -74,6 +75,44 @@ named_ends <- function(names, options) {
   NULL
 }
 
+#' Ends whose names add the same word to a usual pair, as `taxon_from` and `taxon_to` do
+#'
+#' After two other columns, such a pair describes the ends or the time of an edge.
+#' @inheritParams named_ends
+#' @return Two integers, or `NULL`.
+#' @noRd
+affixed_ends <- function(names) {
+  keys <- label_key(names)
+  others <- !(numbers_edges(names) | is_period_name(names) | keys %in% weight_names)
+  # Digits or "start" and "end" with a word are as often columns of another kind.
+  pairs <- edge_end_names[!grepl("[0-9]|^start$", edge_end_names[, 1L]), ]
+  for (first in utils::head(which(others), 2L)) {
+    key <- keys[first]
+    for (side in 1:2) {
+      own <- pairs[, side]
+      other <- pairs[, 3L - side]
+      partners <- c(
+        paste0(other, substring(key, nchar(own) + 1L))[startsWith(key, own)],
+        paste0(substring(key, 1L, nchar(key) - nchar(own)), other)[endsWith(key, own)]
+      )
+      second <- which(keys %in% partners)[1L]
+      timed <- grepl("valid|date|time|year", key)
+      if (!is.na(second) && !timed) return(c(first, second)[c(side, 3L - side)])
+    }
+  }
+  NULL
+}
+
+#' @param names Character vector or `NULL`: columns of an edge table.
+#' @return Logical vector: those whose name says that they give the period of each edge.
+#' @noRd
+is_period_name <- function(names) {
+  label_key(as.character(names)) %in% c(
+    "year", "yr", "refyear", "period", "timeperiod", "quarter", "month", "week", "date", "season",
+    "wave", "jahr", "annee", "ann\u00e9e", "ano", "a\u00f1o", "anno", "jaar"
+  )
+}
+
 weight_names <- c(
   "weight", "weights", "edgeweight", "value", "flow", "flux", "strength", "count", "amount",
   "dietfraction", "w", "v3"
@@ -87,20 +126,53 @@ numbers_edges <- function(names) {
     names %in% row_number_headings
 }
 
-#' The two columns of text that hold the same ids, where the first two do not
+#' @param names Character vector: the columns of an edge table.
+#' @param cells List of vectors: their first rows.
+#' @return A flag: whether the first column numbers the edges, by its name and its distinct values.
+#'   A plain "id" may be that of a node, so it must not turn up in the next column.
+#' @noRd
+is_numbering <- function(names, cells) {
+  key <- label_key(names[1L])
+  named <- grepl("^(edge|link|arc|tie|row|record|obs|index|no|nr)(id|no|nr|number)?$", key)
+  apart <- key == "id" && !any(cells[[1L]] %in% cells[[2L]])
+  (named || apart) && holds_numbers(cells[[1L]]) && !anyDuplicated(cells[[1L]])
+}
+
+#' @param column Any vector.
+#' @return A flag: whether it counts up by one, over three rows or more.
+#' @noRd
+counts_up <- function(column) {
+  column <- plain_column(utils::head(column, sampled_rows))
+  is.numeric(column) && length(column) > 2L && isTRUE(all(diff(column) == 1))
+}
+
+#' @param names Character vector: a header.
+#' @return A flag: whether any of it is a name that only a list of edges would have.
+#' @noRd
+names_an_edge_column <- function(names) any(label_key(names) %in% c("to", weight_names))
+
+#' The two columns of text that hold the same ids
 #'
 #' A node turns up at both ends of edges, but the kind of an interaction does not.
 #' @param cells List of vectors: the first rows of some columns.
-#' @return Two integers, or `NULL` if the first two do or no one pair does.
+#' @return Two integers, or `NULL` if no one pair does.
 #' @noRd
-sharing_ends <- function(cells) {
+sharing_pair <- function(cells) {
   words <- which(vapply(cells, holds_words, NA))
   if (length(words) < 2L) return(NULL)
   pairs <- utils::combn(utils::head(words, most_compared_columns), 2L, simplify = FALSE)
   sharing <- Filter(function(pair) {
     any(setdiff(cells[[pair[1L]]], c(NA, "")) %in% cells[[pair[2L]]])
   }, pairs)
-  if (length(sharing) == 1L && !identical(unname(sharing[[1L]]), 1:2)) unname(sharing[[1L]])
+  if (length(sharing) == 1L) unname(sharing[[1L]])
+}
+
+#' @inheritParams sharing_pair
+#' @return That pair, or `NULL` if it is the first two columns, which need no word.
+#' @noRd
+sharing_ends <- function(cells) {
+  pair <- sharing_pair(cells)
+  if (!identical(pair, 1:2)) pair
 }
 
 # The ends of an edge stand among the first columns, and comparing all pairs of many would be slow.
@@ -139,13 +211,18 @@ abort_which_ends <- function(input, names) {
 #' @noRd
 frame_ends <- function(x, from, to) {
   ends <- end_columns(names(x), from, to)
-  if (any(!is.null(c(from, to)), ncol(x) == 2L, !is.na(usual_ends(names(x))))) return(ends)
+  usual <- !is.na(usual_ends(names(x)))
+  if (any(!is.null(c(from, to)), ncol(x) == 2L, all(usual))) return(ends)
   cells <- lapply(x, function(column) plain_column(utils::head(column, sampled_rows)))
+  counted <- is_numbering(names(x), cells) && !label_key(names(x)[3L]) %in% weight_names
+  hinted <- any(counted, counts_up(cells[[1L]]) && !1L %in% ends, names_an_edge_column(names(x)))
+  if (!hinted) audit_guessed_ends(edge_table, cells)
+  if (any(usual)) return(ends)
   words <- unname(which(vapply(cells, holds_words, NA)))
   kinds <- lengths(lapply(cells, unique))
   # Two columns of names behind one that numbers the rows.
   numbered <- identical(words, 2:3) && kinds[1L] == length(cells[[1L]])
-  found <- sharing_ends(cells) %||% if (numbered) words
+  found <- sharing_ends(cells) %||% if (numbered || counted) 2:3
   # A column of a few words between two of many is the kind of each edge, not an end.
   if (all(is.null(found), 1:3 %in% words) && kinds[2L] < min(kinds[c(1L, 3L)])) {
     if (!any(cells[[1L]] %in% cells[[2L]])) abort_which_ends(edge_table, names(x))
@@ -157,6 +234,9 @@ frame_ends <- function(x, from, to) {
 
 # What messages call a data frame of edges.
 edge_table <- list(name = "The edge list", column = TRUE)
+
+# And what they call the matrix or data frame of a food web.
+diet_table <- list(name = "The food web", column = TRUE)
 
 #' @param names Character vector: the columns of an edge table.
 #' @return Integer: the column whose name says that it tells several networks apart, or `NA`.
@@ -179,6 +259,25 @@ report_pooled <- function(input, column, labels, advice) {
     "pooled", file_place(input), ": the column ", name_some(column), " names ",
     count_of(length(labels), "network"), " (", name_some(labels, 3L), "), which were pooled. ",
     advice
+  )
+}
+
+#' Say that the edges of several periods were summed
+#' @param input Any list with a `name`.
+#' @param periods List of the name of the `column`, its distinct `labels`, and perhaps the flag
+#'   `more`, if those are only the first; or `NULL`.
+#' @param by_name Flag: whether the reader can choose one by `name`.
+#' @return Nothing.
+#' @noRd
+report_periods <- function(input, periods, by_name = FALSE) {
+  labels <- periods$labels
+  if (length(labels) < 2L && !isTRUE(periods$more)) return(invisible())
+  column <- name_some(periods$column)
+  inform(
+    "pooled", file_place(input), ": the edges of every ", column, " (",
+    name_some(labels, 3L), if (isTRUE(periods$more)) " in the first lines", ") were summed. ",
+    if (by_name) paste0("Read one with `name = ", name_some(labels[1L]), "`. "),
+    "To score each, give a measure split(edges, edges[[", column, "]]) of a data frame."
   )
 }
 

@@ -5,13 +5,14 @@ as_network.igraph <- function(x, weights = NULL, directed = NULL, ...) {
   check_dots_empty(...)
   graph <- graph_parts(x, weights, directed)
   edges <- igraph::as_edgelist(graph$graph, names = FALSE)
-  network_from_edges(edges, NULL, graph$weight, graph$n, graph$nodes, graph$directed)
+  network <- network_from_edges(edges, NULL, graph$weight, graph$n, graph$nodes, graph$directed)
+  with_doubts(network, graph)
 }
 
 #' Everything about an igraph graph but its edges, which are slow to fetch
 #' @param x An igraph graph, of any version.
 #' @inheritParams as_network
-#' @return List of `graph`, `n`, `nodes`, `weight` and `directed`.
+#' @return List of `graph`, `n`, `nodes`, `weight`, `directed` and `doubts`.
 #' @noRd
 graph_parts <- function(x, weights, directed) {
   x <- current_graph(x)
@@ -23,7 +24,8 @@ graph_parts <- function(x, weights, directed) {
       weights, igraph::edge_attr_names(x), function(name) igraph::edge_attr(x, name),
       igraph::ecount(x)
     ),
-    directed = igraph::is_directed(x) && !isFALSE(directed)
+    directed = igraph::is_directed(x) && !isFALSE(directed),
+    doubts = igraph::graph_attr(x, "rankinf_doubts")
   )
 }
 
@@ -82,6 +84,13 @@ as_network.network <- function(x, weights = NULL, directed = NULL, ...) {
 as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
                                   nodes = NULL, from = NULL, to = NULL) {
   check_dots_empty(...)
+  keeping_doubts(network_of_frame(x, weights, directed, nodes, from, to))
+}
+
+#' @inheritParams as_network
+#' @return A `rankinf_network`.
+#' @noRd
+network_of_frame <- function(x, weights, directed, nodes, from, to) {
   if (is.null(c(from, to))) {
     flows <- frame_as_matrix(x)
     if (!is.null(flows)) {
@@ -98,30 +107,27 @@ as_network.data.frame <- function(x, weights = NULL, directed = NULL, ...,
     report_pooled(edge_table, names(others)[split], labels, "Use split() to keep them apart.")
   }
   numeric <- vapply(others, holds_numbers, logical(1L)) & !seq_along(others) %in% split
+  serial <- is.null(c(from, to, named_ends(names(x), list()))) && counts_up(x[[1L]])
+  if (!1L %in% ends && (serial || is_numbering(names(x), x))) numeric[1L] <- FALSE
   weights <- weights %||% weight_column(names(others), numeric)
+  report_periods(edge_table, frame_periods(others, weights))
   weight <- edge_weights(weights, names(others), function(name) others[[name]], nrow(x))
   ids <- index_ids(x[[ends[1L]]], x[[ends[2L]]], nodes)
-  check_no_total_edge(ids, weight)
+  audit_last_edge(edge_table, c(ids, list(weight = weight)))
   network <- network_from_edges(
     ids$from, ids$to, weight, length(ids$nodes), ids$nodes, directed %||% TRUE
   )
   if (is.null(directed)) report_one_way(network, edge_table, names(x)[ends]) else network
 }
 
-#' Warn of a last row that is the sum of the others, between nodes that have no other edge
-#' @param ids What `index_ids()` returns.
-#' @param weight Double vector, or `NULL`.
-#' @return Nothing.
+#' @param columns Named list: the columns of an edge table beside its ends.
+#' @param weights The argument of that name.
+#' @return What `report_periods()` takes.
 #' @noRd
-check_no_total_edge <- function(ids, weight) {
-  last <- length(weight)
-  if (last < 3L || !isTRUE(all.equal(2 * weight[last], sum(weight)))) return(invisible())
-  ends <- c(ids$from[last], ids$to[last])
-  if (sum(ids$from %in% ends, ids$to %in% ends) == 2L && weight[last] > 0) {
-    warn(
-      "totals_row", "The last row of the edge list, ", name_some(unique(ids$nodes[ends])),
-      ", holds the total of the others. If it is not an edge, drop it."
-    )
+frame_periods <- function(columns, weights) {
+  column <- setdiff(names(columns)[is_period_name(names(columns))], weights[1L])[1L]
+  if (!is.na(column) && is.atomic(columns[[column]])) {
+    list(column = column, labels = clean_labels(unique(columns[[column]])))
   }
 }
 
@@ -133,7 +139,7 @@ check_no_total_edge <- function(ids, weight) {
 weight_column <- function(columns, numeric) {
   named <- columns[tolower(columns) == "weight"]
   if (length(named)) return(named[1L])
-  numeric <- numeric & !numbers_edges(columns)
+  numeric <- numeric & !numbers_edges(columns) & !is_period_name(columns)
   if (!any(numeric)) return(NA)
   if (length(columns) == 1L) {
     inform("weights", "Using column ", name_some(columns), " as weights; see `weights`.")

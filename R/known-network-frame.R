@@ -4,7 +4,12 @@
 #' @param x Data frame. The labels are its first column or its row names.
 #' @return Numeric matrix with names, perhaps not square; `NULL` for any other data frame.
 #' @noRd
-frame_as_matrix <- function(x) {
+frame_as_matrix <- function(x) plain_frame_matrix(x) %||% coded_frame_matrix(x)
+
+#' The usual case: one column of labels, which head the others as they are or as R rewrote them
+#' @inherit frame_as_matrix
+#' @noRd
+plain_frame_matrix <- function(x) {
   cells <- as.list(x)
   labels <- attr(x, "row.names")
   if (length(cells) > 2L && inherits(cells[[1L]], c("character", "factor"))) {
@@ -21,9 +26,45 @@ frame_as_matrix <- function(x) {
   rewritten <- match(names(cells), make.names(labels, unique = TRUE))
   place[is.na(place)] <- rewritten[is.na(place)]
   if (sum(!is.na(place)) < max(1, min(length(cells), length(labels)) / 2)) return(NULL)
+  columns_as_matrix(cells, labels, place)
+}
+
+# A data frame with more rows than this is a list of edges, unless its headings plainly say not.
+most_matrix_rows <- 1e4
+
+#' A matrix whose headings are codes in a second column of labels, or differ from the labels in
+#' their case or by a note
+#' @inherit frame_as_matrix
+#' @noRd
+coded_frame_matrix <- function(x) {
+  if (ncol(x) < 2L || nrow(x) > most_matrix_rows || !anyNA(usual_ends(names(x)))) return(NULL)
+  cells <- as.list(x)
+  numeric <- vapply(cells, function(column) is.logical(column) || holds_numbers(column), NA)
+  lead <- seq_len(max(0L, which(!numeric)))
+  if (length(lead) > 2L || !all(vapply(cells[lead], is.atomic, NA))) return(NULL)
+  row_names <- Filter(is.character, list(attr(x, "row.names")))
+  margins <- lapply(c(row_names, cells[lead]), clean_labels)
+  words <- c(rep(TRUE, length(row_names)), !numeric[lead])
+  labels <- Find(function(labels) !anyNA(labels) && !anyDuplicated(labels), margins[words])
+  cells <- cells[setdiff(seq_along(cells), lead)]
+  margins <- lapply(margins, function(codes) replace(codes, is.na(codes), ""))
+  codes <- Find(function(codes) share_labels(names(cells), codes), margins)
+  if (is.null(labels) || is.null(codes) || anyDuplicated(codes, "")) return(NULL)
+  place <- match_headings(names(cells), codes)
+  if (all(is.na(place))) place <- match_name_parts(names(cells), codes)
+  columns_as_matrix(cells, labels, place)
+}
+
+#' @param cells Named list of the columns of numbers.
+#' @param labels Character vector: those of the rows.
+#' @param place Integer vector: the row of each column, or `NA`.
+#' @return Numeric matrix with names.
+#' @noRd
+columns_as_matrix <- function(cells, labels, place) {
   headings <- ifelse(is.na(place), names(cells), labels[place])
   cells <- Map(as_numbers, cells, paste0("Column \"", names(cells), "\""))
-  matrix(as.double(unlist(cells, use.names = FALSE)), nrow(x), dimnames = list(labels, headings))
+  values <- as.double(unlist(cells, use.names = FALSE))
+  matrix(values, length(labels), dimnames = list(labels, headings))
 }
 
 #' @param x A data frame of flows.

@@ -9,7 +9,8 @@ index_ids <- function(from, to, nodes = NULL) {
   if (all(is.null(nodes), is_compact(from), is_compact(to))) return(index_compact_ids(from, to))
   ends <- merge_padded(list(distinct_ids(from), distinct_ids(to)), nodes)
   used <- c(ends[[1L]]$labels, ends[[2L]]$labels)
-  if (!is.null(nodes)) {
+  listed <- !is.null(nodes)
+  if (listed) {
     nodes <- check_node_names(nodes, "`nodes`")
   } else if (is.factor(from) && identical(levels(from), levels(to))) {
     merged <- c(ends[[1L]]$given, ends[[2L]]$given)
@@ -22,7 +23,6 @@ index_ids <- function(from, to, nodes = NULL) {
       nodes <- nodes[order(c(ends[[1L]]$values, ends[[2L]]$values), nodes, method = "radix")]
     }
     nodes <- unique(nodes)
-    if (!is.numeric(from) || !is.numeric(to)) report_lookalikes(nodes, edge_table)
   }
   positions <- lapply(ends, function(end) {
     place <- match(end$labels, nodes)
@@ -31,7 +31,9 @@ index_ids <- function(from, to, nodes = NULL) {
     }
     place[end$index]
   })
-  list(from = positions[[1L]], to = positions[[2L]], nodes = nodes)
+  ids <- list(from = positions[[1L]], to = positions[[2L]], nodes = nodes)
+  if (!listed && !(is.numeric(from) && is.numeric(to))) audit_names(nodes, edge_table, ids)
+  ids
 }
 
 #' Look for ids that differ only in the spaces around them

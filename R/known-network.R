@@ -80,9 +80,13 @@ as_network.rankinf_network <- function(x, weights = NULL, directed = NULL, ...) 
   check_stored_flows(x$flows, x$n)
   if (!is.null(weights)) x <- without_weights(x, weights)
   if (!isFALSE(directed) || !x$directed) return(x)
-  if (is.matrix(x$flows)) return(new_network(x$flows + t(x$flows), x$n, x$nodes, FALSE))
-  edges <- flow_edges(x$flows)
-  network_from_edges(edges$from, edges$to, edges$weight, x$n, x$nodes, directed = FALSE)
+  both_ways <- if (is.matrix(x$flows)) {
+    new_network(x$flows + t(x$flows), x$n, x$nodes, FALSE)
+  } else {
+    edges <- flow_edges(x$flows)
+    network_from_edges(edges$from, edges$to, edges$weight, x$n, x$nodes, directed = FALSE)
+  }
+  with_doubts(both_ways, x)
 }
 
 #' @export
@@ -145,7 +149,7 @@ without_weights <- function(network, weights) {
   } else if (!is.null(flows$x)) {
     flows["x"] <- list(if (any(flows$x == 0)) as.double(flows$x > 0))
   }
-  new_network(flows, network$n, network$nodes, network$directed)
+  with_doubts(new_network(flows, network$n, network$nodes, network$directed), network)
 }
 
 #' @param weights The argument of that name.

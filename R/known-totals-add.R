@@ -35,8 +35,18 @@
   if (!is.finite(sum(sums$rows %||% sums$cols))) {
     abort("overflow", "The totals are too large to add up.")
   }
-  new_totals(sums$rows, sums$cols, if (!is.null(e1$nodes) || !is.null(e2$nodes)) nodes)
+  added <- new_totals(sums$rows, sums$cols, if (!is.null(e1$nodes) || !is.null(e2$nodes)) nodes)
+  keeping_doubts({
+    # A name that both parts have was audited when they were read.
+    if (length(nodes) > max(lengths(labels)) && length(nodes) <= most_typed_nodes) {
+      audit_names(setdiff(nodes, intersect(labels[[1L]], labels[[2L]])), summed_totals)
+    }
+    with_doubts(added, e1, e2)
+  })
 }
+
+# What messages call the result of `+`.
+summed_totals <- list(name = "The sum of totals", column = TRUE)
 
 #' @param x Should be totals with nothing but rows and columns.
 #' @return `x`.
@@ -46,7 +56,7 @@ check_addable <- function(x) {
     abort("argument", "Totals add only to totals, not to ", describe(x), ". See as_totals().")
   }
   x <- upgrade(x)
-  plain <- new_totals(x$rows, x$cols, x$nodes)
+  plain <- with_doubts(new_totals(x$rows, x$cols, x$nodes), x)
   more <- Filter(function(field) !identical(x[[field]], plain[[field]]), names(x))
   if (length(more)) {
     abort(

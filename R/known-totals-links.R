@@ -26,7 +26,7 @@ add_links <- function(x, links) {
       )
     }
     cells <- list(from = place[cells$from], to = place[cells$to])
-    x <- with_web_fields(x, network, place)
+    x <- with_doubts(with_web_fields(x, network, place), network)
   }
   x$links <- cells_as_flows(some_cells(cells, !duplicated(cell_keys(cells, x$n))), x$n)
   x

@@ -23,7 +23,7 @@ add_prior <- function(x, prior) {
   report_unshared(x, given, places)
   for (k in seq_along(given)) x <- with_web_fields(x, given[[k]], places[[k]])
   x$prior <- unname(Map(align_prior, given, places, names(given), MoreArgs = list(x = x)))
-  x
+  with_doubts(x, list(doubts = all_doubts(given)))
 }
 
 #' @param prior One prior, or a panel or list of several, perhaps nested.

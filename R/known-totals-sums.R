@@ -6,6 +6,18 @@ named_total_slack <- 0.01
 # A row that is not so called is a subtotal only if so close a match has less than this chance.
 coincidence <- 1e-6
 
+# A sum over the whole table has only one or two places in which to match, so this chance will do.
+whole_coincidence <- 1e-3
+
+# Sums that match with more than this chance, as 1 + 2 = 3 does, are not worth a warning.
+likely_chance <- 0.1
+
+# Every row is compared with every run above it, which takes a moment for this many rows.
+most_nested_rows <- 2000L
+
+# Label keys that may name a node, but make a total of a row that also has the sums of one.
+whole_names <- c("all", "alle", "overall", "whole", "world", "economy", "national", "ensemble")
+
 #' @param nodes Character vector, or `NULL`.
 #' @param values Numeric matrix with a row for each node.
 #' @param partial Flag: whether some values are withheld, so that a total may exceed its parts.
@@ -15,9 +27,12 @@ coincidence <- 1e-6
 total_rows <- function(nodes, values, partial = FALSE) {
   if (is.null(nodes)) return(logical(nrow(values)))
   named <- is.na(nodes) | is_total_label(label_key(nodes))
-  # Rows and columns that are the same, as in an undirected network, are one piece of evidence.
-  values <- values[, !duplicated(asplit(values, 2L)), drop = FALSE]
-  found <- subtotal_rows(values, named)
+  values <- distinct_columns(values)
+  nested <- nested_sums(values)
+  # In one column, the hubs of a row of stars add up just like subtotals.
+  sure <- nested$whole && length(nested$rows) > 1L && ncol(values) > 1L &&
+    prod(nested$chances) < whole_coincidence
+  found <- subtotal_rows(values, named) | (sure & seq_along(nodes) %in% nested$rows)
   for (i in unique(c(nrow(values), 1L, which(named)))) {
     others <- !found & seq_along(found) != i
     if (found[i] || sum(others) < 2L - named[i]) next
@@ -26,6 +41,12 @@ total_rows <- function(nodes, values, partial = FALSE) {
   }
   found
 }
+
+#' Rows and columns that are the same, as in an undirected network, are one piece of evidence
+#' @param values Numeric matrix.
+#' @return Its columns without repeats.
+#' @noRd
+distinct_columns <- function(values) values[, !duplicated(asplit(values, 2L)), drop = FALSE]
 
 #' @param row Double vector: the values of one row.
 #' @param others Matrix: those of the other nodes.
@@ -40,18 +61,97 @@ is_grand_total <- function(row, others, named, partial, node) {
     close <- rest != 0 & abs(row - rest) <= named_total_slack * abs(rest)
     return(any(close) || (partial && all(row >= rest)))
   }
-  if (!equals_sums(rbind(row), rbind(rest), sum_slack(others, nrow(others)))) return(FALSE)
-  if (length(row) == 1L) warn_total_node(node)
-  length(row) > 1L
+  chance <- grand_chance(row, others)
+  if (is.na(chance)) return(FALSE)
+  length(row) > 1L && (chance < whole_coincidence || label_key(node) %in% whole_names)
 }
 
-#' @param node String.
+#' @inheritParams is_grand_total
+#' @return Number: the chance that a node has the sums of all others as closely as this row has. It
+#'   halves with each further node, as one is seldom as large as many. `NA` if the row has not.
 #' @noRd
-warn_total_node <- function(node) {
-  warn(
-    "totals_row", name_some(node), " has the totals of all other nodes. If it is their sum and ",
-    "not a node, drop it."
-  )
+grand_chance <- function(row, others) {
+  sums <- rbind(base::colSums(others))
+  slack <- sum_slack(others, nrow(others))
+  if (equals_sums(rbind(row), sums, slack)) match_chance(sums, slack) / 2^(nrow(others) - 2) else NA
+}
+
+#' @inheritParams equals_sums
+#' @return Double vector: for each row, the chance that other numbers of its size come so close.
+#' @noRd
+match_chance <- function(sums, slack) {
+  slack <- slack + balance_tolerance * abs(sums)
+  exp(base::rowSums(log(pmin(slack / abs(sums), 1)), na.rm = TRUE))
+}
+
+#' Read a table as groups within groups, each with its sum below it or each with its sum above it
+#' @inheritParams total_rows
+#' @return List of the `rows` that are such sums, the `chances` of each, and the flag `whole`:
+#'   whether every other row is in a group. Of the two ways, the less likely by chance is given.
+#' @noRd
+nested_sums <- function(values) {
+  rows <- if (nrow(values) <= most_nested_rows) which(base::rowSums(values != 0) > 0L)
+  ways <- lapply(list(rows, rev(rows)), function(order) {
+    found <- sums_below(values[order, , drop = FALSE])
+    replace(found, "rows", list(order[found$rows]))
+  })
+  ways[[order(!vapply(ways, `[[`, NA, "whole"), vapply(ways, function(x) prod(x$chances), 0))[1L]]]
+}
+
+#' @inherit nested_sums
+#' @noRd
+sums_below <- function(values) {
+  unit <- sum_slack(values, 1)
+  is_sum <- logical(nrow(values))
+  chances <- numeric()
+  # The rows that no sum has taken in yet, the latest first.
+  open <- integer()
+  for (i in seq_len(nrow(values))) {
+    # One column rules out nearly every run.
+    first <- cumsum(values[open, 1L])
+    runs <- which(abs(first - values[i, 1L]) <= named_total_slack * abs(first))
+    for (count in runs[runs > 1L]) {
+      sums <- rbind(base::colSums(values[open[seq_len(count)], , drop = FALSE]))
+      is_sum[i] <- equals_sums(values[i, , drop = FALSE], sums, sqrt(count) * unit)
+      if (!is_sum[i]) next
+      chances <- c(chances, match_chance(sums, sqrt(count) * unit))
+      open <- open[-seq_len(count)]
+      break
+    }
+    open <- c(i, open)
+  }
+  rows <- which(is_sum)
+  # The grand total may stand at the other end from the subtotals.
+  if (length(open) > 2L && identical(open[!is_sum[open]], 1L)) {
+    chance <- grand_chance(values[1L, ], values[setdiff(open, 1L), , drop = FALSE])
+    is_sum[1L] <- !is.na(chance)
+    if (is_sum[1L]) return(list(rows = c(rows, 1L), chances = c(chances, chance), whole = TRUE))
+  }
+  list(rows = rows, chances = chances, whole = length(rows) > 0L && all(is_sum[open]))
+}
+
+#' The rows that may be sums, on less evidence than it takes to drop them
+#' @param values,dropped Numeric matrices: the rows that were kept, and those dropped as sums.
+#' @return List of `rows` (integer, perhaps empty) and the `chance` of such a match.
+#' @noRd
+possible_sums <- function(values, dropped) {
+  n <- nrow(values)
+  if (n < 3L) return(list())
+  nested <- nested_sums(values)
+  if (nested$whole && length(nested$rows) > 1L) {
+    return(list(rows = sort(nested$rows), chance = prod(nested$chances)))
+  }
+  for (i in c(n, 1L)) {
+    chance <- grand_chance(values[i, ], values[-i, , drop = FALSE])
+    if (!is.na(chance)) return(list(rows = i, chance = chance))
+    block <- summary_rows(values[-i, , drop = FALSE], values[i, , drop = FALSE])
+    if (length(block)) return(list(rows = sort(c(seq_len(n)[-i][block], i)), chance = 0))
+  }
+  block <- summary_rows(values, dropped)
+  if (length(block)) return(list(rows = block, chance = 0))
+  # Any row might have matched any run.
+  rare <- nested$chances * n < whole_coincidence
+  list(rows = sort(nested$rows[rare]), chance = whole_coincidence)
 }
 
 #' @param values Numeric matrix.
@@ -88,15 +188,38 @@ subtotal_rows <- function(values, named) {
   while (start + 2L <= nrow(values)) {
     rows <- start:nrow(values)
     sums <- running(rows)[-length(rows), , drop = FALSE]
-    slack <- sum_slack(values, seq_len(nrow(sums))) + balance_tolerance * abs(sums)
-    chance <- exp(base::rowSums(log(pmin(slack / abs(sums), 1)), na.rm = TRUE))
-    matched <- equals_sums(values[rows[-1L], , drop = FALSE], sums, slack) & chance < coincidence
+    slack <- sum_slack(values, seq_len(nrow(sums)))
+    matched <- equals_sums(values[rows[-1L], , drop = FALSE], sums, slack) &
+      match_chance(sums, slack) < coincidence
     next_total <- rows[-1L][found[rows[-1L]] | (matched & seq_along(matched) > 1L)][1L]
     if (is.na(next_total)) break
     found[next_total] <- TRUE
     start <- next_total + 1L
   }
   found
+}
+
+#' Subtotals that stand together at one end add up to the same as the nodes do
+#' @inheritParams total_rows
+#' @param totals Numeric matrix: rows that may be the grand total, which is then half of all rows.
+#' @return Integer vector: those rows; empty unless such a total or their digits rule out chance.
+#' @noRd
+summary_rows <- function(values, totals) {
+  n <- nrow(values)
+  # Two subtotals of two nodes each are the least that there can be.
+  if (n < 6L || n > most_nested_rows) return(integer())
+  halves <- function(count) matrix(base::colSums(values) / 2, count, ncol(values), byrow = TRUE)
+  slack <- function(count) sum_slack(values, rep(n, count))
+  totalled <- nrow(totals) && any(equals_sums(totals, halves(nrow(totals)), slack(nrow(totals))))
+  for (rows in list(n:1, 1:n)) {
+    sums <- apply(values[rows, , drop = FALSE], 2L, cumsum)
+    count <- match(TRUE, equals_sums(sums, halves(n), slack(n)))
+    if (!count %in% 2:(n %/% 3L)) next
+    # A running sum passes the half somewhere, and the size of that step sets the chance to hit it.
+    chance <- match_chance(values[rows[count], , drop = FALSE], slack(1L))
+    if (totalled || (ncol(values) > 1L && chance < whole_coincidence)) return(sort(rows[1:count]))
+  }
+  integer()
 }
 
 #' Warn if the last node of totals that were typed or computed in R is the sum of the others
@@ -111,5 +234,10 @@ check_no_total_node <- function(x) {
   }, NA)
   # The hub of a star has such flows too, so it takes a name or an output to tell.
   told <- is_total_label(label_key(x$nodes[x$n])) || is_economy(x)
-  if (all(halves) && told) warn_total_node(x$nodes[x$n])
+  if (all(halves) && told) {
+    warn(
+      "totals_row", name_some(x$nodes[x$n]), " has the totals of all other nodes. If it is their ",
+      "sum and not a node, drop it."
+    )
+  }
 }

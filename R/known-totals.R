@@ -179,6 +179,7 @@ print.rankinf_totals <- function(x, ...) {
     if (!is.na(grand_total(x))) paste("; the flows add up to", format_number(grand_total(x))), "\n",
     if (length(more)) paste0("Also known: ", toString(more), "\n"),
     if (length(doubts)) paste0("Note: ", toString(doubts), "\n"),
+    sprintf("%s\n", format_doubts(x)),
     sep = ""
   )
   print_rows(utils::head(as.data.frame(x)), x$n)

@@ -13,6 +13,7 @@ as_known <- function(x, ...) UseMethod("as_known")
 
 #' @export
 as_known.default <- function(x, ...) {
+  if (is_rpath(x)) return(food_web(x, ...))
   if (is_arrow(x)) as_known.tbl_lazy(x, ...) else as_network(x, ...)
 }
 

@@ -44,10 +44,11 @@ setClass("rankinf_matrix", slots = c(parts = "list"))
 #' @return A `rankinf_matrix`.
 #' @noRd
 new_matrix <- function(form, known, title, settings) {
-  new("rankinf_matrix", parts = list(
+  parts <- list(
     format_version = current_format, n = known$n, nodes = known$nodes, title = title,
     method = settings$method, basis = settings$basis, form = form
-  ))
+  )
+  new("rankinf_matrix", parts = with_doubts(parts, known))
 }
 
 #' @param x A `rankinf_matrix`.

@@ -67,26 +67,10 @@ is_total_label <- function(keys) {
   ), keys)
 }
 
-# Larger networks were not typed by hand, and are not searched for names that look alike.
-most_typed_nodes <- 1e5
-
-#' Point out ids that may be one name typed in two ways
-#' @param nodes Character vector without repeats.
-#' @param input Any list with a `name`.
+#' @param ids Character vector.
+#' @return `ids` with each run of digits replaced by 0, so that "user7" is like "user12".
 #' @noRd
-report_lookalikes <- function(nodes, input) {
-  if (length(nodes) > most_typed_nodes || !all(validUTF8(nodes))) return(invisible())
-  # East Asian keyboards type letters and digits in full width.
-  narrow <- chartr(intToUtf8(0xff01:0xff5e), "!-~", mark_utf8(nodes))
-  keys <- accent_blind(tolower(gsub("[\\h\\v]+|[.]$", "", narrow, perl = TRUE)))
-  again <- anyDuplicated(keys)
-  if (again > 0L) {
-    inform(
-      "names", file_place(input), ": ", name_some(nodes[keys == keys[again]]), " look alike but ",
-      "are different nodes. If they are one, correct them."
-    )
-  }
-}
+id_shape <- function(ids) gsub("[0-9]+", "0", ids)
 
 # The node that `balance = "outside"` adds. It is not one of the user's, and so is never ranked.
 outside_node <- "(outside)"

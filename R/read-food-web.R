@@ -57,7 +57,7 @@ read_food_web <- function(path, nonliving = NULL, model = NULL, fleets = FALSE, 
   options <- edge_options(NULL, weights, from, to, header, sep, decimal, encoding)
   formats <- c("auto", "scor", "pajek", "matrix", "edges", "graphml", "gml", "gexf", "dl")
   options$format <- if (check_choice(format, formats, "format") != "auto") format
-  options$name <- if (!is.null(name)) check_string(name, "name")
+  options$name <- check_network_name(name)
   options$sheet <- sheet
   web <- list(
     prey = if (!missing(prey)) check_choice(prey, c("rows", "columns"), "prey"),
@@ -83,8 +83,16 @@ saved_webs <- function(input, options, web) {
   web <- without_nulls(web[names(web) != "model"])
   Map(function(object, name) {
     place <- if (length(objects) > 1L) list(name = paste0(input$name, "\", object \"", name))
-    arguments <- c(saved_arguments(place %||% input, object, options), web)
-    naming_file(place %||% input, do.call(function(...) food_web(object, ...), arguments))
+    place <- place %||% input
+    arguments <- c(saved_arguments(place, object, options), web)
+    withCallingHandlers(
+      naming_file(place, do.call(function(...) food_web(object, ...), arguments)),
+      rankinf_warning_unproven = function(doubt) {
+        doubt$message <- paste0(file_place(place), sub("^[^:]*", "", doubt$message))
+        warning(doubt)
+        invokeRestart("muffleWarning")
+      }
+    )
   }, objects, names(objects))
 }
 
@@ -103,7 +111,7 @@ written_webs <- function(input, options, web) {
   }
   file <- keeping_doubts(list(tallies = web_tallies(source, options)))
   lapply(file$tallies, function(tally) {
-    species <- keeping_doubts(naming_file(source, tally_species(tally, source, web)))
+    species <- keeping_doubts(naming_file(source, tally_species(tally, source, options, web)))
     whole <- if (is.null(model)) species else with_ecopath_groups(species, model, web$fleets)
     with_doubts(whole, file, species)
   })
@@ -147,22 +155,30 @@ globi_tally <- function(source, tally, options) {
 
 #' @param tally A tally, perhaps with `eco` as from `pajek_eco()`, or with `nonliving` and
 #'   `imports`.
-#' @inheritParams read_tallies
+#' @inheritParams web_tallies
 #' @inheritParams saved_webs
 #' @return A `rankinf_network` of the species, with `nonliving` and `imports` if the file gives
 #'   them.
 #' @noRd
-tally_species <- function(tally, source, web) {
+tally_species <- function(tally, source, options, web) {
   if (!tally$directed) {
     abort_file(source, "its links have no direction, so prey cannot be told from predators.")
   }
   check_prey_side(source, tally$corner, web)
+  audit_tally(source, tally)
   if (identical(web$prey, "columns")) tally[c("from", "to")] <- tally[c("to", "from")]
   whole <- tally_network(tally)
   whole$nonliving <- tally$nonliving %||% if (!is.null(tally$eco)) tally$eco == 2L
   whole$imports <- tally$imports
   whole$biomass <- tally$biomass
-  species_web(whole, web$outside, tally$eco, by_name = is.null(tally$nonliving))
+  species <- species_web(whole, web$outside, tally$eco, by_name = is.null(tally$nonliving))
+  if (!is.null(web$model)) return(species)
+  if (is.null(c(web$prey, options$from))) {
+    if (options$format == "matrix") report_prey_side(source, species, tally$corner)
+    audit_prey_side(source, species)
+  }
+  if (!is.null(web$nonliving)) return(species)
+  with_ecopath_detritus(source, species, tally$corner, isTRUE(tally$numbered))
 }
 
 #' @inheritParams read_tallies

@@ -35,8 +35,11 @@ place_columns <- function(source, rows, body, layout, options, model) {
   used <- which(vapply(cells, function(column) any(nzchar(column)), NA))
   # A column without a heading holds row names.
   if (!is.null(layout$names)) used <- used[!layout$names[used] %in% c("", NA)]
+  layout$sparse <- usual_count(rows$count[body]) < layout$width
   ends <- file_end_columns(source, layout, options, cells, used)
   layout$ends <- ends
+  layout$remarks <- is.null(named_ends(layout$names %||% "", options)) &&
+    (layout$sparse || (all(ends == 1:2) && holds_words(cells[[length(cells)]])))
   weight <- file_weight_column(source, layout, options$weights, cells, setdiff(used, ends))
   columns <- c(ends, weight)
   if (anyDuplicated(columns)) {
@@ -100,7 +103,10 @@ file_end_columns <- function(source, layout, options, cells, used) {
       at = paste("line", layout$skip + 1L)
     )
   }
-  if (!is.null(layout$names)) return(headed_ends(source, layout$names, options, cells, used))
+  # Every edge has both ends, so a column that most of them leave empty is none.
+  filled <- used[vapply(cells[used], function(column) mean(nzchar(column)) >= 0.5, NA)]
+  if (length(filled) >= 2L) used <- filled
+  if (!is.null(layout$names)) return(headed_ends(source, layout, options, cells, used))
   square <- length(cells) > 2L && length(cells[[1L]]) == length(cells)
   hollow <- square && all(numbers_with(mapply(`[`, cells, seq_along(cells)), ".") %in% 0)
   if (length(used) > 4L || hollow) {
@@ -116,25 +122,28 @@ file_end_columns <- function(source, layout, options, cells, used) {
   used[ends]
 }
 
-#' @inheritParams file_end_columns
-#' @param names Character vector: the header.
-#' @return Two integers.
+#' @inherit file_end_columns
 #' @noRd
-headed_ends <- function(source, names, options, cells, used) {
+headed_ends <- function(source, layout, options, cells, used) {
+  names <- layout$names
   check_numbered_matrix(source, names[used], cells[used])
-  ends <- named_ends(names, options)
+  ends <- named_ends(names, options) %||% affixed_ends(names)
   if (!is.null(ends)) return(ends)
   used <- used[!label_key(names[used]) %in% weight_names]
+  if (length(used) > 2L && is_numbering(names[used], cells[used])) used <- used[-1L]
   words <- used[!vapply(cells[used], is_number_column, NA)]
   ends <- if (length(used) == 2L) used else words
-  if (length(ends) > 2L) ends <- used[sharing_ends(cells[used])]
+  if (length(ends) > 2L) ends <- used[sharing_pair(cells[used])]
+  if (length(ends) != 2L && layout$sparse && length(used) <= 4L) ends <- utils::head(used, 2L)
   if (length(ends) != 2L) abort_which_ends(source, names)
   report_ends(source, encodeString(names[ends], quote = "\""))
+  if (!names_an_edge_column(names)) audit_guessed_ends(source, cells)
   ends
 }
 
 #' Refuse to take a matrix that R saved without names for edges from "V1" to "V2"
 #' @inheritParams headed_ends
+#' @param names Character vector: the header.
 #' @noRd
 check_numbered_matrix <- function(source, names, cells) {
   if (!numbered_headings(names) || !all(vapply(cells, is_number_column, NA))) return(invisible())
@@ -164,11 +173,13 @@ file_weight_column <- function(source, layout, weights, cells, spare) {
   if (!is.null(weights)) return(chosen_column(source, layout, weights, "weights"))
   if (!is.null(layout$names)) {
     numeric <- vapply(cells[spare], is_number_column, NA)
-    return(c(spare[weight_by_name(source, layout$names[spare], numeric)], 0L)[1L])
+    return(c(spare[weight_by_name(source, layout$names[spare], numeric, layout$remarks)], 0L)[1L])
   }
   if (isTRUE(layout$stated$valued)) return(3L)
-  # Words between the two ends are the kind of each edge.
-  spare <- Filter(function(k) k > max(layout$ends) || !holds_words(cells[[k]]), spare)
+  # Words between the two ends are the kind of each edge, and words on only a few are remarks.
+  spare <- Filter(function(k) {
+    !holds_words(cells[[k]]) || (k > max(layout$ends) && mean(nzchar(cells[[k]])) > 0.5)
+  }, spare)
   if (!length(spare)) return(0L)
   values <- numbers_with(cells[[spare[1L]]], ".")
   # Seconds or milliseconds since 1970, between 1985 and 2040.
@@ -187,12 +198,15 @@ file_weight_column <- function(source, layout, weights, cells, spare) {
 #' @param input Any list with a `name`.
 #' @param names Character vector.
 #' @param numeric Logical vector: which of them hold numbers.
+#' @param by_place Flag: whether the first amounts will do if no name tells, as without a header.
 #' @return Integer vector: the position of the weights, or empty.
 #' @noRd
-weight_by_name <- function(input, names, numeric) {
+weight_by_name <- function(input, names, numeric, by_place = FALSE) {
   rank <- match(label_key(sub("\\s*[([].*", "", names)), weight_names)
   found <- which.min(replace(rank, !numeric & rank > 3L, NA))
-  if (length(found) && rank[found] > 3L) {
+  amounts <- which(numeric & !numbers_edges(names) & !is_period_name(names))
+  if (!length(found) && by_place) found <- utils::head(amounts, 1L)
+  if (length(found) && !isTRUE(rank[found] <= 3L)) {
     inform(
       "columns", file_place(input), ": ", name_some(names[found]), " was taken for the weights. ",
       "If it is not, set `weights = NA`."

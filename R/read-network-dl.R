@@ -61,7 +61,9 @@ dl_header <- function(text, source) {
   listed <- lapply(sections[-1L][!grepl("^(level|matrix)", titles)], function(labels) {
     split_fields(dl_spaces(labels))$text
   })
-  if (length(unique(listed)) > 1L) abort_file(source, "its rows and columns have other labels.")
+  if (length(unique(lapply(listed, toupper))) > 1L) {
+    abort_file(source, "its rows and columns have other labels.")
+  }
   list(
     n = check_node_count(n, source), format = format, labels = if (length(listed)) listed[[1L]],
     embedded = grepl(embedded, text, ignore.case = TRUE, perl = TRUE),
@@ -85,7 +87,7 @@ dl_matrix <- function(rows, head, source, options) {
   columns <- seq_len(n)
   if (head$embedded) {
     nodes <- rows$text[places[1L, ]]
-    columns <- match(rows$text[seq_len(n)], nodes)
+    columns <- dl_match(rows$text[seq_len(n)], nodes)
     if (anyNA(columns) || anyDuplicated(columns)) {
       abort_file(source, "its rows and columns have other labels.")
     }
@@ -98,6 +100,31 @@ dl_matrix <- function(rows, head, source, options) {
   tally <- matrix_tally(t(values), n)
   tally$to <- columns[tally$to]
   c(tally, list(nodes = nodes))
+}
+
+#' UCINET turns every label into capitals, so their case means nothing
+#' @param labels,nodes Character vectors.
+#' @return As `match()`. A label without an exact match may differ in case.
+#' @noRd
+dl_match <- function(labels, nodes) {
+  found <- match(labels, nodes)
+  replace(found, is.na(found), match(toupper(labels[is.na(found)]), toupper(nodes)))
+}
+
+#' @param listed,embedded Character vectors: the labels in the header, and those in the data.
+#' @param source A source.
+#' @return Character vector: the nodes, each as it was first spelt.
+#' @noRd
+dl_labels <- function(listed, embedded, source) {
+  labels <- union(listed, embedded)
+  again <- duplicated(toupper(labels)) & !labels %in% listed
+  if (any(again)) {
+    inform(
+      "names", file_place(source), ": DL ignores the case of labels, so ", name_some(labels[again]),
+      " and ", name_some(labels[match(toupper(labels[again]), toupper(labels))]), " are the same."
+    )
+  }
+  labels[!again]
 }
 
 #' @param text Character vector of values.
@@ -120,8 +147,8 @@ dl_list <- function(rows, head, source, options) {
   line <- rep(seq_along(rows$count), rows$count)
   place <- sequence(rows$count)
   named <- !edges | place <= 2L
-  nodes <- if (head$embedded) union(head$labels, rows$text[named]) else head$labels
-  ids <- if (head$embedded) match(rows$text, nodes) else numbers_with(rows$text, ".")
+  nodes <- if (head$embedded) dl_labels(head$labels, rows$text[named], source) else head$labels
+  ids <- if (head$embedded) dl_match(rows$text, nodes) else numbers_with(rows$text, ".")
   bad <- which(named & !(ids >= 1 & ids <= head$n & ids %% 1 == 0) %in% TRUE)[1L]
   if (!is.na(bad)) {
     abort_file(source, name_some(rows$text[bad]), " is not among its nodes.", at = at(line[bad]))

@@ -31,8 +31,9 @@ fields_of <- function(fields, row) field_at(fields, seq_len(fields$count[row]), 
 #' The first rows of a delimited file, without its comments
 #' @param source A source.
 #' @param sep String or `NULL`.
-#' @return As `split_fields()`, with `line` (of each row), `sep`, `width` (the usual count),
-#'   `notes` (the comments above the first row) and `tags` (whether ids may start with # or %).
+#' @return As `split_fields()`, with `line` (of each row), `sep`, `width` (the usual count), `span`
+#'   (that with empty fields at the end), `notes` (the comments above the first row) and `tags`
+#'   (whether ids may start with # or %).
 #' @noRd
 sample_rows <- function(source, sep) {
   lines <- source$head
@@ -49,8 +50,12 @@ sample_rows <- function(source, sep) {
   sep <- sep %||% detect_edge_sep(lines[utils::head(line, 200L)])
   rows <- split_fields(lines[line], sep)
   often <- tabulate(rows$count)
+  width <- max(which(often == max(often)))
+  # A further field makes the empty ones before it count.
+  closed <- sprintf("%s%sx", lines[utils::tail(line, 50L)], sep)
+  span <- max(width, if (sep != " ") usual_count(split_fields(closed, sep)$count) - 1L)
   c(rows, list(
-    line = line, sep = sep, width = max(which(often == max(often))), tags = tags,
+    line = line, sep = sep, width = width, span = span, tags = tags,
     notes = lines[comment & seq_along(lines) < min(line, Inf)]
   ))
 }
@@ -79,7 +84,7 @@ edge_layout <- function(source, options, model = NULL) {
   stated <- stated_facts(source, rows, options)
   if (stated$sized) options_in_effect(source, options["header"], "mtx")
   top <- if (stated$sized) list(first = 2L) else find_top(source, rows, options, model)
-  body <- which(seq_along(rows$line) >= top$first)
+  body <- setdiff(which(seq_along(rows$line) >= top$first), top$header)
   layout <- list(
     sep = rows$sep, tags = rows$tags, stated = stated, names = top$names,
     halve_loops = stated$symmetric, prefix = if (stated$two_mode) c("L", "R") else c("", ""),
@@ -87,16 +92,46 @@ edge_layout <- function(source, options, model = NULL) {
   )
   if (!length(body)) return(empty_layout(source, layout))
   layout$skip <- rows$line[body[1L]] - 1L
-  layout$width <- max(
-    if (is.null(top$names)) usual_count(rows$count[body]) else length(top$names), 2L
-  )
+  layout$width <- max(if (is.null(top$names)) body_width(rows, body, model), length(top$names), 2L)
   layout <- c(layout, place_columns(source, rows, body, layout, options, model))
+  if (is.null(c(top$names, options$header, model))) {
+    ends <- lapply(layout$columns[1:2], field_at, fields = rows, rows = body)
+    audit_first_edge(source, ends[[1L]], ends[[2L]])
+  }
+  layout$periods <- sampled_periods(source, rows, body, layout$names %||% model$names, layout)
   if (is.null(options$directed)) layout$stated <- gephi_direction(source, rows, body, layout)
   layout$min_fields <- max(layout$columns, if (rows$sep == " ") layout$width)
   layout$max_fields <- max(layout$columns, layout$width)
   ends <- (layout$names %||% model$names %||% character())[layout$columns[1:2]]
   layout$header_bytes <- lapply(replace(ends, is.na(ends), ""), charToRaw)
   c(layout, weight_decimal(source, rows, body, layout$columns[3L], options$decimal, model))
+}
+
+#' @inheritParams place_columns
+#' @return An integer: the number of columns in a list without a header. Only some edges may fill
+#'   the last ones, if the others leave room for them or if they hold words after a number.
+#' @noRd
+body_width <- function(rows, body, model) {
+  counts <- rows$count[body]
+  usual <- usual_count(counts)
+  if (rows$sep == " " || usual < 2L) return(usual)
+  longer <- body[counts > usual]
+  remark <- usual > 2L & looks_numeric(field_at(rows, usual, longer)) &
+    !looks_numeric(field_at(rows, usual + 1L, longer))
+  room <- c(rows$count[longer], model$width)
+  max(usual, room[room <= rows$span], rows$count[longer[remark]])
+}
+
+#' @inheritParams place_columns
+#' @param names Character vector or `NULL`: the header.
+#' @return List of the `column` that gives the period of each edge, its first `labels`, and the flag
+#'   `more`: whether the file may go on beyond them. `NULL` if there is no such column.
+#' @noRd
+sampled_periods <- function(source, rows, body, names, layout) {
+  column <- setdiff(which(is_period_name(names)), layout$columns)[1L]
+  if (is.na(column)) return(NULL)
+  more <- length(source$head) >= sampled_rows - 1L || file.size(source$path) > head_bytes
+  list(column = names[column], labels = unique(field_at(rows, column, body)), more = more)
 }
 
 #' @param counts Integer vector.
@@ -118,14 +153,22 @@ empty_layout <- function(source, layout) {
 #' Find the header and the first edge
 #' @inheritParams edge_layout
 #' @param rows Result of `sample_rows()`.
-#' @return List of `first`, the row of the first edge, and `names`, the header if there is one.
+#' @return List of `first`, the row of the first edge; and if there is a header, its `names` and
+#'   perhaps its row, `header`.
 #' @noRd
 find_top <- function(source, rows, options, model) {
   if (!length(rows$line) || isFALSE(options$header)) return(list(first = 1L))
   header <- named_header(rows, options)
   titles <- if (is.na(header)) count_titles(rows) else header - 1L
+  top <- top_lines(source, rows, titles)
+  if (is.na(header)) header <- wide_header(top, rows, options$header)
   if (is.na(header) && has_other_header(source, rows, titles + 1L, options$header, model)) {
     header <- titles + 1L
+  }
+  if (!is.na(header)) titles <- header - 1L
+  if (titles > 0L) {
+    lines <- c(lapply(top[names(top) != "numbers"], utils::head, titles), top["numbers"])
+    titles <- audit_titles(source, lines, headed = !is.na(header))
   }
   if (titles > 0L) {
     inform(
@@ -134,7 +177,51 @@ find_top <- function(source, rows, options, model) {
     )
   }
   if (is.na(header)) return(list(first = titles + 1L, names = commented_header(rows, options)))
-  read_header(rows, header, options)
+  found <- c(read_header(rows, header, options), list(header = header))
+  # A file that was sorted has its header among the edges, where the parser passes over it.
+  if (titles < header - 1L) found$first <- titles + 1L
+  found
+}
+
+# The first few columns of so many edges show what an edge is like.
+compared_edges <- 1000L
+
+#' @inheritParams find_top
+#' @param titles Integer: how many rows were proposed as titles.
+#' @return What `audit_titles()` takes, for those rows and the next; `NULL` if there are none.
+#' @noRd
+top_lines <- function(source, rows, titles) {
+  if (titles == 0L) return(NULL)
+  top <- seq_len(titles + 1L)
+  below <- utils::head(seq_along(rows$line)[-top], compared_edges)
+  cells <- function(at) {
+    columns <- lapply(seq_len(most_compared_columns), field_at, fields = rows, rows = at)
+    matrix(unlist(columns), length(at))
+  }
+  # The row after the titles may be a header, so it is a model for them only if it is like the rest.
+  last <- if (length(below)) likeness_to_edges(cells(titles + 1L), cells(below))
+  model <- c(if (!isFALSE(last$fits)) titles + 1L, below)
+  lines <- likeness_to_edges(cells(top), cells(model))
+  lines$known[titles + 1L] <- isTRUE(last$known)
+  # Between spaces, any sentence has fields enough.
+  whole <- rows$sep != " " | rows$count[top] == rows$width
+  lines[c("filled", "fits")] <- lapply(lines[c("filled", "fits")], `&`, whole)
+  c(lines, list(text = source$head[rows$line[top]], apart = c(diff(rows$line[top]) > 1L, FALSE)))
+}
+
+#' A header that names columns which few edges fill is longer than they are, as a title may be
+#' @param top Result of `top_lines()`.
+#' @inheritParams has_other_header
+#' @return An integer: the row of such a header, just above the lines that read as edges; or `NA`.
+#' @noRd
+wide_header <- function(top, rows, header) {
+  edges <- top$fits & (top$known | top$numbers)
+  row <- max(0L, which(!edges))
+  found <- row > 0L && row < length(edges) && top$filled[row] && !top$apart[row]
+  if (!found) return(NA_integer_)
+  # Above nothing but words, it takes the user's word or a usual heading to tell it from an edge.
+  remarks <- grepl("^(note|comment|remark|description)s?$", label_key(fields_of(rows, row)))
+  if (any(top$numbers, header, remarks)) row else NA_integer_
 }
 
 #' @inherit find_top
@@ -144,7 +231,8 @@ read_header <- function(rows, header, options) {
   names <- trim_space(fields_of(rows, header))
   # write.table() gives the column of row names no heading.
   numbers <- field_at(rows, 1L)[-seq_len(header)]
-  short <- length(names) == rows$width - 1L && identical(numbers, sprintf("%d", seq_along(numbers)))
+  short <- (length(names) + 1L) %in% intersect(c(rows$width, rows$span), rows$count) &&
+    identical(numbers, sprintf("%d", seq_along(numbers)))
   # A row of units has words under the weights, and nothing under the ends.
   units <- !any(nzchar(field_at(rows, named_ends(names, options) %||% 1:2, header + 1L))) &&
     isFALSE(rows$open[header + 1L]) &&
@@ -170,11 +258,6 @@ named_header <- function(rows, options) {
   }
   NA_integer_
 }
-
-#' @param ids Character vector.
-#' @return `ids` with each run of digits replaced by 0, so that "user7" is like "user12".
-#' @noRd
-id_shape <- function(ids) gsub("[0-9]+", "0", ids)
 
 #' @inheritParams find_top
 #' @return Character vector: the column names in the last comment, as SNAP has them; or `NULL`.

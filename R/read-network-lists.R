@@ -13,7 +13,7 @@ labelled_tally <- function(from, to, nodes, source) {
 }
 
 #' Each line is a node, a kind of interaction and the targets, or a node alone. Names may hold
-#' spaces if the file has tabs.
+#' spaces if the file has tabs. As in Cytoscape, an interaction that is repeated counts once.
 #' @param source A source.
 #' @param options Result of `edge_options()`.
 #' @return A tally.
@@ -30,7 +30,10 @@ read_sif <- function(source, options) {
     abort_file(source, "an interaction has no target.", at = paste("line", rows$line[short]))
   }
   from <- text[match(line, line)]
-  tally <- labelled_tally(from[place > 2L], text[place > 2L], text[place != 2L], source)
+  kind <- text[match(line, line) + 1L]
+  edge <- which(place > 2L)
+  edge <- edge[!duplicated(paste(from[edge], kind[edge], text[edge], sep = "\n"))]
+  tally <- labelled_tally(from[edge], text[edge], text[place != 2L], source)
   c(tally, list(unstated = TRUE))
 }
 

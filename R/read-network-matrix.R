@@ -3,7 +3,7 @@
 #' Find the labels of a table
 #' @param text Character matrix, `NA` where empty.
 #' @return List of `row` (the header), `col` (the row labels) and `names` (the heading of each
-#'   column, `NA` if it has none).
+#'   column, `NA` if it has none); see also `decode_headings()`.
 #' @noRd
 matrix_margins <- function(text) {
   sample <- text[utils::head(seq_len(nrow(text)), 200L), , drop = FALSE]
@@ -23,7 +23,40 @@ matrix_margins <- function(text) {
   if (!is.na(names[col]) && isTRUE(is.na(names[last])) && names[col] %in% text[-row, col]) {
     names <- c(NA, names[-length(names)])
   }
-  list(row = row, col = col, names = names)
+  decode_headings(text, list(row = row, col = col, names = names), first)
+}
+
+#' A matrix may label its rows or its columns twice, by a code and by a name, as Ecopath does
+#' @inheritParams matrix_margins
+#' @param margins List of `row`, `col` and `names`.
+#' @param first Integer: the first column that is not empty.
+#' @return `margins`. If another pair of margins agrees better, it has the labels of the rows as
+#'   `names`, and the column of the `codes`.
+#' @noRd
+decode_headings <- function(text, margins, first) {
+  below <- margins$row + 1L
+  two_rows <- below < nrow(text) && !any(looks_numeric(text[below, -margins$col])) &&
+    mean(is_blank(text[below, ])) <= 0.5
+  others <- intersect(first + 0:2, which(!looks_numeric(margins$names)))
+  pairs <- expand.grid(col = union(margins$col, others), row = c(margins$row, below[two_rows]))
+  proposals <- Map(function(row, col) {
+    names <- if (row == margins$row) margins$names else text[row, ]
+    headed <- setdiff(which(!is.na(names)), c(margins$col, col))
+    rows <- which(seq_len(nrow(text)) > row & !is.na(text[, col]))
+    place <- rows[match_headings(names[headed], text[rows, col])]
+    labels <- text[place, margins$col]
+    # Of two columns of labels, that with the longer ones holds the names.
+    swap <- isTRUE(mean(nchar(text[rows, col])) > mean(nchar(text[rows, margins$col])))
+    if (!swap) names[headed[!is.na(labels)]] <- labels[!is.na(labels)]
+    cols <- if (swap) c(col, margins$col) else c(margins$col, col)
+    own <- row == margins$row && col == margins$col
+    sound <- !anyDuplicated(text[rows, col]) &&
+      2L * sum(!is.na(labels)) >= min(length(headed), length(rows))
+    matches <- (own || sound) * sum(!is.na(place))
+    list(row = row, col = cols[1L], names = names, codes = cols[2L], matches = matches)
+  }, pairs$row, pairs$col)
+  best <- which.max(vapply(proposals, `[[`, 0, "matches"))
+  if (best == 1L) margins else proposals[[best]]
 }
 
 #' Whether a table is a labelled matrix, and not an edge list
@@ -41,15 +74,16 @@ looks_like_matrix <- function(source, options, overlap = TRUE) {
   margins <- matrix_margins(text)
   body <- text[-seq_len(margins$row), , drop = FALSE]
   numeric <- colMeans(matrix(is_blank(body) | looks_numeric(body), ncol = width)) > 0.5
-  headings <- margins$names[which(numeric & !is.na(margins$names) & seq_len(width) != margins$col)]
+  headed <- setdiff(which(numeric & !is.na(margins$names)), c(margins$col, margins$codes))
+  headings <- margins$names[headed]
   if (length(headings) < 2L || looks_numeric(margins$names[margins$col])) return(FALSE)
   labels <- body[, margins$col]
-  shared <- !is.na(match_labels(headings, unique(c(labels, body[, 1L]))))
-  if (sum(shared) >= max(2, min(length(headings), length(labels)) / 2)) return(TRUE)
+  if (share_labels(headings, unique(labels[!is.na(labels)]))) return(TRUE)
   # The sources of an edge list repeat often. A matrix may repeat a row by mistake, and is then
   # refused for that.
   repeats <- mean(duplicated(labels, incomparables = NA))
-  all(!overlap, sum(!numeric) == 1L, repeats == 0 | (repeats < 0.1 & length(headings) > 4L))
+  one_side <- sum(!numeric) == 1L || !is.null(margins$codes)
+  all(!overlap, one_side, repeats == 0 | (repeats < 0.1 & length(headings) > 4L))
 }
 
 #' @param source A source.
@@ -68,14 +102,11 @@ read_matrix_table <- function(source, options) {
   if (min(length(rows), length(cols)) < 2L) abort_file(grid, "this is not a labelled matrix.")
   margins <- matrix_margins(text)
   rows <- labelled_lines(grid, rows[rows > margins$row], text[, margins$col], text, "row")
-  cols <- labelled_lines(grid, setdiff(cols, margins$col), margins$names, t(text[rows, ]), "column")
+  cols <- setdiff(cols, c(margins$col, margins$codes))
+  cols <- labelled_lines(grid, cols, margins$names, t(text[rows, ]), "column")
   rows <- drop_footnotes(grid, text, rows, cols, margins)
   labels <- text[rows, margins$col]
-  # Ecopath numbers its groups in the first column, and heads the other columns by those numbers.
   headings <- margins$names[cols]
-  if (margins$col > 1L && all(headings %in% text[rows, 1L])) {
-    headings <- labels[match(headings, text[rows, 1L])]
-  }
   # write.csv() numbers the rows of a matrix without names, and heads its columns V1, V2, ...
   if (all(numbered_headings(headings), numbered_headings(labels), length(rows) == length(cols))) {
     headings <- labels
@@ -90,11 +121,15 @@ read_matrix_table <- function(source, options) {
     headings <- headings[-ncol(flows)]
     flows <- flows[-nrow(flows), -ncol(flows), drop = FALSE]
   }
-  place <- place_headings(grid, headings, labels)
+  check_distinct(grid, labels[duplicated(labels)])
+  check_distinct(grid, headings[duplicated(headings)])
+  place <- audit_headings(grid, headings, labels)
+  check_distinct(grid, headings[duplicated(place)])
   nodes <- c(labels, headings[place > length(labels)])
   tally <- matrix_tally(flows, length(nodes))
   tally$to <- place[tally$to]
-  c(tally, list(nodes = nodes, corner = margins$names[margins$col]))
+  numbered <- any(looks_numeric(text[rows, margins$codes]))
+  c(tally, list(nodes = nodes, corner = margins$names[margins$col], numbered = numbered))
 }
 
 #' @inheritParams read_bare_matrix
@@ -133,44 +168,6 @@ read_bare_matrix <- function(grid, text, rows, cols, options) {
   if (length(rows) != length(cols) || !all(grid_is_number(grid, rows, cols))) return(NULL)
   check_distinct(grid, nodes[duplicated(nodes)])
   c(matrix_tally(matrix_flows(grid, rows, cols, options), length(rows)), list(nodes = nodes))
-}
-
-#' @param grid A grid.
-#' @param headings,labels Character vectors: those of the columns and of the rows.
-#' @return Integer vector: the node of each column. Those without a row come after all rows.
-#' @noRd
-place_headings <- function(grid, headings, labels) {
-  check_distinct(grid, labels[duplicated(labels)])
-  place <- match_labels(headings, labels)
-  if (all(is.na(place))) place <- match_without_notes(grid, headings, labels)
-  rowless <- is.na(place)
-  if (any(rowless) && !all(rowless)) {
-    inform(
-      "names", file_place(grid), ": no row matches the column ", name_some(headings[rowless]),
-      ", so nothing flows out of it. If that is wrong, check the spelling."
-    )
-  }
-  place[rowless] <- length(labels) + seq_len(sum(rowless))
-  check_distinct(grid, headings[duplicated(headings) | duplicated(place)])
-  place
-}
-
-#' Rows and columns may each add their own note to a name, as in "Baetis (D)" and "Baetis (N=10)"
-#' @inheritParams place_headings
-#' @return Integer vector: the row of each column, or `NA`.
-#' @noRd
-match_without_notes <- function(grid, headings, labels) {
-  bare <- lapply(list(headings, labels), sub, pattern = "\\s*\\([^()]*\\)$", replacement = "")
-  unique_only <- function(x) replace(x, x %in% x[duplicated(x)], NA)
-  place <- match(unique_only(bare[[1L]]), unique_only(bare[[2L]]), incomparables = NA)
-  first <- which(!is.na(place))[1L]
-  if (!is.na(first)) {
-    inform(
-      "names", file_place(grid), ": columns were matched to rows without the notes in brackets, ",
-      "as ", name_some(headings[first]), " to ", name_some(labels[place[first]]), "."
-    )
-  }
-  place
 }
 
 #' Drop the last rows if they have a label and nothing else, and are unlike the rows above

@@ -1,5 +1,12 @@
 # Choosing among the networks of a file: objects of R data, or parts of an edge list.
 
+#' @param name Should be `NULL`, a string, or a number such as a year.
+#' @return `NULL` or a string.
+#' @noRd
+check_network_name <- function(name) {
+  if (!is.null(name)) check_string(if (is_number(name)) as_labels(name, "`name`") else name, "name")
+}
+
 #' @param input An input of R data.
 #' @param name String or `NULL`: the user's choice.
 #' @param several Flag: whether all will do if there is no choice.
@@ -7,19 +14,52 @@
 #'   column that names several networks counts as that many.
 #' @noRd
 saved_networks <- function(input, name, several = FALSE) {
-  objects <- load_objects(input)
+  objects <- lapply(load_objects(input), with_rpath_class)
   lists <- vapply(objects, function(x) class(x)[1L] %in% c("list", "CommunityCollection"), NA)
   objects <- c(objects[!lists], do.call(c, unname(lapply(objects[lists], unclass))))
   classes <- c(
     "igraph", "network", "matrix", "Matrix", "data.frame", "Community", "Rpath", "Rpath.params",
     "rankinf_network"
   )
+  objects <- lapply(objects, with_rpath_class)
   objects <- objects[vapply(objects, inherits, NA, classes)]
+  if (is.null(name)) objects <- without_node_tables(input, objects)
   whole <- length(objects) == 1L && is.data.frame(objects[[1L]]) && !isTRUE(name == names(objects))
-  if (whole && (several || !is.null(name))) objects <- split_frame(objects[[1L]]) %||% objects
+  if (whole && (several || !is.null(name))) {
+    objects <- split_frame(objects[[1L]], periods = !is.null(name)) %||% objects
+  }
   names(objects) <- network_names(names(objects) %||% character(length(objects)))
   if (all(several, is.null(name), length(objects) > 0L)) return(objects)
   objects[choose_network(input, names(objects), name)]
+}
+
+#' Pass over the tables of traits that are saved beside a network
+#' @param input An input of R data.
+#' @param objects List of its objects that may be networks.
+#' @return The others; all of them if there is no other.
+#' @noRd
+without_node_tables <- function(input, objects) {
+  traits <- length(objects) > 1L & vapply(objects, is_node_table, NA)
+  if (all(traits) || !any(traits)) return(objects)
+  inform(
+    "dropped", file_place(input), ": passed over ", name_some(names(objects)[traits]),
+    ", which has a row for each node and no edges. `name` reads it all the same."
+  )
+  objects[!traits]
+}
+
+#' @param x Any object.
+#' @return A flag: whether it is a data frame that is no matrix, has no two columns that are named
+#'   as ends or share ids, and starts with a column that tells its rows apart.
+#' @noRd
+is_node_table <- function(x) {
+  if (!is.data.frame(x)) return(FALSE)
+  if (ncol(x) < 2L) return(TRUE)
+  cells <- lapply(x, function(column) plain_column(utils::head(column, sampled_rows)))
+  numbers <- holds_numbers(cells[[1L]]) && any(cells[[1L]] %in% cells[[2L]])
+  linked <- !anyNA(usual_ends(names(x))) || !is.null(sharing_pair(cells)) || numbers
+  labelled <- !anyDuplicated(cells[[1L]]) || is.character(attr(x, "row.names"))
+  !linked && labelled && is.null(frame_as_matrix(x))
 }
 
 #' @param input An input of R data.
@@ -55,13 +95,23 @@ column_name <- function(column, table) {
 }
 
 #' @param x A data frame.
+#' @inheritParams choosing_column
 #' @return Named list of its rows by the column that names several networks; `NULL` if it has none.
 #' @noRd
-split_frame <- function(x) {
-  column <- splitting_column(names(x))
+split_frame <- function(x, periods) {
+  column <- choosing_column(names(x), periods)
   if (is.na(column)) return(NULL)
   labels <- clean_labels(x[[column]])
   split(plain_frame(x), factor(labels, unique(labels), exclude = NULL))
+}
+
+#' @param names Character vector: the columns of an edge table.
+#' @param periods Flag: whether a column such as `year` will do, as it does if one is asked for.
+#' @return Integer: the column that tells its networks apart, or `NA`.
+#' @noRd
+choosing_column <- function(names, periods) {
+  found <- splitting_column(names)
+  if (is.na(found) && periods) which(is_period_name(names))[1L] else found
 }
 
 #' @param titles Character vector: what a file calls its networks; some may be empty or the same.
@@ -104,7 +154,10 @@ edge_labels <- function(source, tally, column, options) {
   unfilled <- function(...) {
     abort_file(source, "the column ", name_some(tally$names[column]), " has empty cells.")
   }
-  labels <- tryCatch(suppressMessages(source_edges(source, options)), rankinf_error_file = unfilled)
+  labels <- tryCatch(
+    suppressWarnings(suppressMessages(source_edges(source, options)), "rankinf_warning_unproven"),
+    rankinf_error_file = unfilled
+  )
   if (length(labels$from) != length(tally$from)) unfilled()
   labels$nodes[labels$from]
 }
@@ -114,7 +167,7 @@ edge_labels <- function(source, tally, column, options) {
 #'   `options$name`. Without such a column, a list of `tally`.
 #' @noRd
 split_tally <- function(source, tally, options) {
-  column <- setdiff(splitting_column(tally$names), c(NA, tally$ends))
+  column <- setdiff(choosing_column(tally$names, !is.null(options$name)), c(NA, tally$ends))
   if (!length(column)) {
     if (!is.null(tally$ends) && !is.null(options$name)) {
       warn_ignored(source, "name", "no column names networks")
@@ -124,6 +177,7 @@ split_tally <- function(source, tally, options) {
   labels <- edge_labels(source, tally, column, options)
   edges <- split(seq_along(labels), factor(labels, unique(labels)))
   if (!is.null(options$name)) edges <- edges[choose_network(source, names(edges), options$name)]
+  if (is_period_name(tally$names[column])) tally$periods <- NULL
   lapply(edges, function(rows) {
     used <- sort(unique(c(tally$from[rows], tally$to[rows])))
     tally$weight <- if (length(tally$weight)) tally$weight[rows]

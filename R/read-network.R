@@ -63,7 +63,7 @@ read_network <- function(path, weights = NULL, directed = NULL, format = "auto",
     "auto", setdiff(names(format_options), c("scor", "array", "parts", "Parquet", "R data"))
   )
   options$format <- if (check_choice(format, formats, "format") != "auto") format
-  options$name <- if (!is.null(name)) check_string(name, "name")
+  options$name <- check_network_name(name)
   options$sheet <- sheet
   keeping_doubts(network_of_files(path, options))
 }
@@ -102,6 +102,7 @@ network_of_files <- function(path, options) {
 #' @return Its network, after a word if neither the file nor the user said that it is directed.
 #' @noRd
 listed_network <- function(tally, input, options) {
+  audit_tally(input, tally)
   network <- tally_network(tally)
   if (is_globi(tally$names) && is.null(options$from)) {
     inform(
@@ -111,6 +112,17 @@ listed_network <- function(tally, input, options) {
   }
   guessed <- isTRUE(tally$unstated) && is.null(options$directed)
   if (guessed) report_one_way(network, input, tally$names[tally$ends]) else network
+}
+
+#' What is left to say of an edge list once all of it has been read
+#' @inheritParams listed_network
+#' @return Nothing.
+#' @noRd
+audit_tally <- function(input, tally) {
+  # Only a single file, which comes as a source, can be read by `name`.
+  by_name <- !is.null(input$head) && is.na(splitting_column(tally$names))
+  report_periods(input, tally$periods, by_name)
+  if (isTRUE(tally$unstated)) audit_last_edge(input, tally)
 }
 
 #' @param tally A tally of edges.

@@ -75,8 +75,10 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
     "header, and the name of that column in `rows`."
   )
   columns <- totals_columns(records, keys, given)
-  values <- totals_values(without_withheld(records, columns, withheld), columns)
-  naming_file(records, do.call(totals, c(values, list(...))))
+  keeping_doubts({
+    values <- totals_values(without_withheld(records, columns, withheld), columns)
+    naming_file(records, do.call(totals, c(values, list(...))))
+  })
 }
 
 #' @param records Records that also hold their `grid` and `header_row`.
@@ -179,14 +181,17 @@ totals_values <- function(records, columns) {
   ends <- !filled | grepl(note, records$labels(min(columns)), ignore.case = TRUE, perl = TRUE)
   rows <- which(filled & cumsum(ends & seq_len(records$n) > last) == 0L)
   values <- records$numbers(rows, list(numeric), needed = numeric)[[1L]]
-  grand <- total_rows(nodes[rows], values, length(unlist(records$withheld)) > 0L)
+  listed <- nodes[rows]
+  grand <- total_rows(listed, values, length(unlist(records$withheld)) > 0L)
   others <- setdiff(which(!is.na(records$header)), columns)
   others <- others[vapply(others, function(col) looks_numeric(records$labels(col)[rows[1L]]), NA)]
-  report_dropped(records, NULL, nodes[rows][grand], records$header[others])
+  report_dropped(records, NULL, listed[grand], records$header[others])
   rows <- rows[!grand]
   if (!is.null(nodes)) {
     refuse_rows(records, rows[is.na(nodes[rows])], "the node has no name.")
     refuse_rows(records, rows[duplicated(nodes[rows])], "this node comes twice.")
+    audit_names(nodes[rows], records)
+    audit_total_rows(records, listed, values, grand)
   }
   hidden <- sum(unlist(records$withheld) %in% rows)
   if (hidden) inform("withheld", "Taken as not known: ", count_of(hidden, "total"), ".")

@@ -1,7 +1,7 @@
 # One pass over the parts of an edge list. The result is a "tally": a list of `n`, `nodes`,
 # `directed`, and either the edges (`from`, `to`, `weight`) or their sums by node (`rows`, `cols`).
-# That of an edge list also has the `names` of its columns, the two that are its `ends`, and the
-# flag `unstated`: whether the file says nothing of direction.
+# That of an edge list also has the `names` of its columns, the two that are its `ends`, the flag
+# `unstated` (whether the file says nothing of direction), and `periods` for `report_periods()`.
 
 #' @param parts List of entries, or of one source.
 #' @param name String: what messages call the whole.
@@ -34,8 +34,23 @@ tally_edges <- function(parts, name, options, sums_only) {
   # The other half of a symmetric matrix is there whatever the user says.
   tally$unstated <- is.null(stated$directed)
   tally[c("names", "ends")] <- list(model$names, model$columns[1:2])
+  keys <- if (length(parts) > 1L) lapply(parts, folder_keys)
+  tally$periods <- joined_periods(c(
+    lapply(done, function(part) part$layout$periods), lapply(keys, frame_periods, NA)
+  ))
+  if (is.null(options$from)) audit_folder_keys(whole, keys, tally)
   tally$directed <- !stated$symmetric && (options$directed %||% stated$directed %||% TRUE)
   tally
+}
+
+#' @param periods List of what `report_periods()` takes, for each part of an edge list.
+#' @return The same for the whole.
+#' @noRd
+joined_periods <- function(periods) {
+  periods <- without_nulls(periods)
+  if (!length(periods)) return(NULL)
+  field <- function(name) unique(unlist(cpp_field(periods, name)))
+  list(column = periods[[1L]]$column, labels = field("labels"), more = any(field("more")))
 }
 
 #' @param sizes Numeric vector: the bytes in each file.
@@ -167,9 +182,11 @@ tidy_labels <- function(tally, input, encoding) {
   if (!all(nzchar(labels))) abort_file(input, "one of its ids is only white space.")
   whole <- whole_number_ids(labels, input)
   nodes <- unique(whole %||% labels)
-  if (is.null(whole)) report_lookalikes(nodes, input) else nodes <- sort_whole_ids(nodes)
+  if (!is.null(whole)) nodes <- sort_whole_ids(nodes)
   tally$has_text <- is.null(whole)
-  move_nodes(tally, match(whole %||% labels, nodes), nodes)
+  tally <- move_nodes(tally, match(whole %||% labels, nodes), nodes)
+  if (tally$has_text) audit_names(nodes, input, tally)
+  tally
 }
 
 #' Respell ids that passed through floating point, such as `12.0` and `1e+05`

@@ -17,75 +17,81 @@ tally_parquet <- function(parts, name, options, sums_only) {
   check_installed("nanoparquet", "read a Parquet file")
   whole <- list(name = name)
   options <- options_in_effect(whole, options, "Parquet")
-  layout <- NULL
+  keys <- lapply(parts, folder_keys)
+  layout <- periods <- NULL
   batches <- list()
   for (k in seq_along(parts)) {
-    for_row_groups(parts[[k]], function(rows, before) {
+    for_row_groups(parts[[k]], keys[[k]], function(group, before) {
       report_progress("files", k - 1L, length(parts))
-      layout <<- layout %||% naming_file(parts[[k]], parquet_layout(rows, options))
-      batches[[length(batches) + 1L]] <<- parquet_batch(parts[[k]], rows, before, layout, sums_only)
+      layout <<- layout %||% naming_file(parts[[k]], parquet_layout(group, options))
+      batch <- parquet_batch(parts[[k]], group, before, layout, sums_only)
+      batches[[length(batches) + 1L]] <<- batch
+      dated <- intersect(layout$period, group$names)
+      dates <- frame_periods(lapply(stats::setNames(nm = dated), group$column), NA)
+      periods <<- joined_periods(list(periods, dates))
       # Merging only when the rest outgrow the first keeps both time and memory linear.
       sizes <- lengths(cpp_field(batches, "ids"))
       if (sums_only && sum(sizes) > 2 * sizes[1L]) batches <<- list(merge_batches(batches))
     })
   }
   if (!length(batches)) abort_file(whole, "it holds no edges.")
-  c(numbered_tally(merge_batches(batches), whole), list(
-    directed = options$directed %||% TRUE, unstated = TRUE, names = layout$names, ends = layout$ends
+  tally <- c(numbered_tally(merge_batches(batches), whole), layout[c("names", "ends")], list(
+    directed = options$directed %||% TRUE, unstated = TRUE, periods = periods
   ))
-}
-
-#' @param entry The entry of a Parquet file.
-#' @param visit Function of the data frame of a row group, and the number of rows before it.
-#' @return Nothing.
-#' @noRd
-for_row_groups <- function(entry, visit) {
-  reading <- function(code) guard_file(entry, "a Parquet file", code)
-  sizes <- reading(nanoparquet::read_parquet_metadata(entry$path))$row_groups$num_rows
-  # Without bit64, ids above 2^53 come rounded, and are then refused.
-  wide <- if (requireNamespace("bit64", quietly = TRUE)) "integer64" else "double"
-  options <- nanoparquet::parquet_options(class = character(), read_int64_type = wide)
-  # nanoparquet does not yet export this function. If it goes, each file is read whole.
-  read_group <- get0("read_parquet_row_group", asNamespace("nanoparquet"), inherits = FALSE)
-  if (is.null(read_group) || length(sizes) == 1L) {
-    sizes <- sum(sizes)
-    read_group <- function(path, group, options) nanoparquet::read_parquet(path, options = options)
-  }
-  for (group in which(sizes > 0)) {
-    rows <- reading(read_group(entry$path, group - 1L, options))
-    if (!identical(unique(lengths(rows, FALSE)) + 0, sizes[group] + 0)) {
-      abort_file(entry, "row group ", group, " does not have the rows that the file says it has.")
-    }
-    visit(rows, sum(sizes[seq_len(group - 1L)]))
-  }
+  if (is.null(options$from)) audit_folder_keys(whole, keys, tally)
+  tally
 }
 
 #' The columns are chosen once, by the rules for a data frame
-#' @param rows Data frame: the first row group.
+#' @param group The first row group, as `for_row_groups()` gives it.
 #' @param options Result of `edge_options()`.
-#' @return List of the `names` of all columns, the two that are `ends`, and `weight`: a name, or
-#'   `NA`.
+#' @return List of the `names` of all columns, the two that are `ends`, and `weight` and `period`:
+#'   each a name, or `NA`.
 #' @noRd
-parquet_layout <- function(rows, options) {
+parquet_layout <- function(group, options) {
+  rows <- list2DF(lapply(stats::setNames(nm = group$names), group$sample))
   named <- function(column) column_name(column, rows)
-  ends <- frame_ends(rows, named(options$from), named(options$to))
+  ends <- if (is.null(options$from) && length(group$keys) && anyNA(usual_ends(group$names))) {
+    keyed_ends(rows, group$keys)
+  } else {
+    frame_ends(rows, named(options$from), named(options$to))
+  }
   others <- as.list(rows)[-ends]
-  weight <- named(options$weights) %||% weight_column(
-    names(others), vapply(others, holds_numbers, NA)
-  )
+  # A key of the folders is the weight only by name, and does not compete with the file's columns.
+  own <- others[!names(others) %in% group$keys | tolower(names(others)) == "weight"]
+  weight <- named(options$weights) %||% weight_column(names(own), vapply(own, holds_numbers, NA))
   if (!ignores_weights(weight)) check_choice(weight, names(others), "weights")
-  list(names = names(rows), ends = ends, weight = weight)
+  list(
+    names = names(rows), ends = ends, weight = weight,
+    period = frame_periods(others, weight)$column %||% NA
+  )
+}
+
+#' @param rows Data frame: the first rows of a part, with no usual names for both ends.
+#' @param keys Character vector: those of its columns that are keys of the folders.
+#' @return Two integers: the columns of the ends. Keys make up for those that the file lacks.
+#' @noRd
+keyed_ends <- function(rows, keys) {
+  if (!all(is.na(usual_ends(names(rows))))) return(frame_ends(rows, NULL, NULL))
+  own <- which(!names(rows) %in% keys)
+  ids <- own[!label_key(names(rows)[own]) %in% weight_names & !vapply(rows[own], has_fractions, NA)]
+  # Beside one column of names, numbers are amounts.
+  words <- ids[vapply(rows[ids], holds_words, NA)]
+  if (length(words) == 1L && words == ids[1L]) ids <- words
+  ends <- c(which(names(rows) %in% keys & !is_period_name(names(rows))), ids)
+  if (length(ids) >= 2L || length(ends) < 2L) return(frame_ends(rows[own], NULL, NULL))
+  utils::tail(ends, 2L)
 }
 
 #' @inheritParams for_row_groups
-#' @param rows Data frame: a row group.
+#' @param group A row group, as `for_row_groups()` gives it.
 #' @param before Number: the rows of the file before it.
 #' @param layout What `parquet_layout()` returns.
 #' @param sums_only Flag.
 #' @return A batch.
 #' @noRd
-parquet_batch <- function(entry, rows, before, layout, sums_only) {
-  lacking <- setdiff(stats::na.omit(c(layout$names[layout$ends], layout$weight)), names(rows))
+parquet_batch <- function(entry, group, before, layout, sums_only) {
+  lacking <- setdiff(stats::na.omit(c(layout$names[layout$ends], layout$weight)), group$names)
   if (length(lacking)) {
     abort_file(entry, "it lacks the column ", name_some(lacking), " of the first part.")
   }
@@ -94,18 +100,19 @@ parquet_batch <- function(entry, rows, before, layout, sums_only) {
     if (any(bad)) abort_file(entry, ..., at = at, kind = "value")
   }
   ends <- lapply(layout$names[layout$ends], function(name) {
-    if (is.list(rows[[name]])) {
-      abort_file(entry, "column ", name_some(name), " holds lists, not ids.")
-    }
-    ids <- plain_column(rows[[name]], digits = TRUE)
+    ids <- plain_column(group$column(name, exact = TRUE), digits = TRUE)
+    if (is.list(ids)) abort_file(entry, "column ", name_some(name), " holds lists, not ids.")
     if (!is.numeric(ids) || is.object(ids)) ids <- trim_space(as_labels(ids, name))
     refuse(if (is.numeric(ids)) !is.finite(ids) else is.na(ids) | !nzchar(ids), "an id is missing.")
+    if (is.double(ids)) {
+      refuse(abs(ids) >= 2^53, "an id from 2^53 up has lost digits. Save ids as integers or text.")
+    }
     ids
   })
   weight <- NULL
   if (!is.na(layout$weight)) {
     weight <- naming_file(
-      entry, as_numbers(rows[[layout$weight]], paste("Column", name_some(layout$weight)))
+      entry, as_numbers(group$column(layout$weight), paste("Column", name_some(layout$weight)))
     ) + 0
     refuse(!is.finite(weight) | weight < 0, "the weight is missing, infinite or negative.")
   }
@@ -157,6 +164,7 @@ numbered_tally <- function(batch, input) {
   } else {
     seq_along(labels)
   }
+  if (!is.numeric(batch$ids) && !all(is_whole_id(labels))) audit_names(labels, input, batch)
   place <- order(sorted)
   without_nulls(list(
     n = length(labels),

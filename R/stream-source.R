@@ -26,6 +26,23 @@ network_entries <- function(path) {
   entries
 }
 
+#' Spark, Hive and Arrow leave a column out of the parts, and put it in folders such as `src=a`
+#' @param entry An entry.
+#' @return Named character vector: the value of each such key for this file, `NA` if it is missing.
+#' @noRd
+folder_keys <- function(entry) {
+  folders <- utils::head(strsplit(entry$name, "[/\\\\]", useBytes = TRUE)[[1L]], -1L)
+  folders <- grep("^[^=]+=", folders, value = TRUE, useBytes = TRUE)
+  part <- function(pattern) {
+    text <- sub(pattern, "", folders, useBytes = TRUE)
+    # A per cent sign that starts no escape stands for itself.
+    text <- gsub("%(?![0-9A-Fa-f]{2})|%(?=00)", "%25", text, perl = TRUE, useBytes = TRUE)
+    decode_labels(vapply(text, utils::URLdecode, "", USE.NAMES = FALSE), NULL, "?")
+  }
+  values <- stats::setNames(part("^[^=]+="), part("=.*"))
+  replace(values, values == "__HIVE_DEFAULT_PARTITION__", NA)
+}
+
 #' Open a file for streaming. Only the member of a zip archive is unpacked first.
 #' @param entry An element of `list_entries()`.
 #' @param encoding String or `NULL`.

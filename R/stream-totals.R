@@ -30,10 +30,11 @@ stream_totals <- function(path, weights = NULL, directed = NULL, from = NULL, to
   options <- edge_options(directed, weights, from, to, header, sep, decimal, encoding)
   entries <- network_entries(path)
   read <- if (are_parquet(entries)) tally_parquet else tally_edges
-  tally <- read(entries, path, options, sums_only = TRUE)
+  tally <- keeping_doubts(read(entries, path, options, sums_only = TRUE))
+  report_periods(list(name = path), tally$periods)
   if (!tally$directed) tally$rows <- tally$cols <- tally$rows + tally$cols
   if (!is.finite(sum(tally$rows))) {
     abort_file(list(name = path), "its weights sum beyond the range of a double.", kind = "value")
   }
-  new_totals(tally$rows, tally$cols, tally$nodes)
+  with_doubts(new_totals(tally$rows, tally$cols, tally$nodes), tally)
 }

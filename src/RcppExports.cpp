@@ -182,6 +182,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_delta_integers
+SEXP cpp_delta_integers(const Rcpp::RawVector& bytes, int count);
+RcppExport SEXP _rankinf_cpp_delta_integers(SEXP bytesSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_delta_integers(bytes, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compress
 Rcpp::List cpp_compress(SEXP from, SEXP to, SEXP weight, int n, bool directed);
 RcppExport SEXP _rankinf_cpp_compress(SEXP fromSEXP, SEXP toSEXP, SEXP weightSEXP, SEXP nSEXP, SEXP directedSEXP) {
@@ -741,6 +752,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_edge_reader_feed", (DL_FUNC) &_rankinf_cpp_edge_reader_feed, 2},
     {"_rankinf_cpp_edge_reader_sums", (DL_FUNC) &_rankinf_cpp_edge_reader_sums, 1},
     {"_rankinf_cpp_edge_reader_edges", (DL_FUNC) &_rankinf_cpp_edge_reader_edges, 1},
+    {"_rankinf_cpp_delta_integers", (DL_FUNC) &_rankinf_cpp_delta_integers, 2},
     {"_rankinf_cpp_compress", (DL_FUNC) &_rankinf_cpp_compress, 5},
     {"_rankinf_cpp_transpose", (DL_FUNC) &_rankinf_cpp_transpose, 1},
     {"_rankinf_cpp_is_compressed", (DL_FUNC) &_rankinf_cpp_is_compressed, 4},

@@ -1,10 +1,12 @@
 #include <Rcpp.h>
 
 #include <climits>
+#include <cstring>
 #include <fstream>
 #include <string>
 #include <vector>
 
+#include "core/delta-integers.h"
 #include "core/edge-list-reader.h"
 
 namespace {
@@ -134,4 +136,16 @@ Rcpp::List cpp_edge_reader_edges(SEXP reader) {
                             Rcpp::Named("has_text") = tally.labels.has_text(),
                             Rcpp::Named("from") = from, Rcpp::Named("to") = to,
                             Rcpp::Named("weight") = tally.weights);
+}
+
+// The integers of a page of Parquet, each in the bits of a double as bit64 keeps them. Returns NULL
+// unless the bytes hold `count` of them.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_delta_integers(const Rcpp::RawVector& bytes, int count) {
+  std::vector<std::uint64_t> values;
+  rankinf::DeltaDecoder decoder(bytes.begin(), bytes.size());
+  if (count < 1 || !decoder.decode(count, &values)) return R_NilValue;
+  Rcpp::NumericVector bits(count);
+  std::memcpy(bits.begin(), values.data(), values.size() * sizeof(std::uint64_t));
+  return bits;
 }
