@@ -51,9 +51,9 @@ regular_share <- 0.9
 
 #' How much each of some lines is like the edges below them
 #' @param lines,edges Character matrices with the same columns, `""` where a field is empty.
-#' @return List of three logical vectors, one element for each line. `filled`: it has the fields
-#'   that all edges have. `fits`: and numbers where they have numbers. `known`: it names one of
-#'   their nodes. The flag `numbers` says whether the edges have any number to go by.
+#' @return List of logical vectors with an element for each line. `filled`: it has the fields that
+#'   all edges have. `fits`: and numbers where they have numbers. `known`: it names one of their
+#'   nodes. `inner`: it names two. The flag `numbers` says whether the edges have a number to go by.
 #' @noRd
 likeness_to_edges <- function(lines, edges) {
   share <- function(found) colMeans(matrix(found, nrow(edges)))
@@ -65,27 +65,32 @@ likeness_to_edges <- function(lines, edges) {
   named <- needed[!numeric[needed]]
   count <- function(test, cols) base::rowSums(matrix(test(lines[, cols]), nrow(lines)))
   filled <- count(nzchar, needed) == max(length(needed), 2L)
+  known <- count(function(ids) ids %in% edges[, named], named)
   list(
     filled = filled,
     fits = filled & count(Negate(looks_numeric), needed[numeric[needed]]) == 0L,
-    known = count(function(ids) ids %in% edges[, named], named) > 0L,
-    numbers = any(numeric[needed])
+    known = known > 0L, inner = known > 1L, numbers = any(numeric[needed])
   )
 }
 
 #' Take back the lines that were proposed as titles, but read as edges
 #' @param input Any list with a `name`.
-#' @param titles List with an element for each such line: its `text`, the flag `apart` (an empty
-#'   line follows it), and what `likeness_to_edges()` returns.
+#' @param titles List of vectors with an element for each such line: its `text`, the flags `apart`
+#'   (an empty line follows it) and `long` (it has as many fields as an edge), and what
+#'   `likeness_to_edges()` returns.
 #' @param headed Flag: whether a header stands between them and the edges.
 #' @return An integer: how many lines are titles. Those after them are edges.
 #' @noRd
 audit_titles <- function(input, titles, headed) {
-  touching <- rev(cumprod(rev(titles$fits & !titles$apart))) == 1
-  sure <- which(touching & titles$known)
+  # An edge with a faulty weight is an edge still, and is the parser's to refuse.
+  like <- titles$fits | (!headed & titles$long & titles$known)
+  touching <- rev(cumprod(rev(like & !titles$apart))) == 1
+  # Above a header, a line such as "Country,Chile" may well name one node.
+  sure <- which(touching & if (headed) titles$inner else titles$known)
   if (titles$numbers && (length(sure) || !headed)) sure <- which(touching)
   count <- c(sure - 1L, length(touching))[1L]
-  doubtful <- titles$fits & titles$known | touching & (titles$numbers | !headed)
+  named <- if (headed) titles$inner | (touching & titles$known) else titles$known
+  doubtful <- (titles$fits & named) | (touching & (titles$numbers | !headed))
   doubtful <- which(doubtful[seq_len(count)])
   if (length(doubtful)) {
     line <- name_some(substr(titles$text[doubtful[1L]], 1L, 40L))
@@ -128,7 +133,7 @@ audit_first_edge <- function(input, from, to) {
 audit_guessed_ends <- function(input, cells) {
   numeric <- vapply(cells, holds_numbers, NA)
   labels <- cells[[1L]]
-  if (length(cells) < 3L || length(labels) < 2L || anyDuplicated(labels)) return(invisible())
+  if (any(length(cells) < 3L, length(labels) < 2L, duplicated(labels))) return(invisible())
   if (!numeric[1L] && all(numeric[-1L])) {
     warn_unproven(
       input, "a table of numbers with labelled rows was taken for a list of edges",
@@ -137,7 +142,7 @@ audit_guessed_ends <- function(input, cells) {
     )
   }
   serial <- counts_up(labels) && !any(labels %in% cells[[2L]])
-  if (serial && all(numeric[2:3]) && all(cells[[3L]] %in% cells[[2L]])) {
+  if (all(serial, numeric[2:3], cells[[3L]] %in% cells[[2L]])) {
     warn_unproven(
       input, "the first column was taken for an end of the edges, but may only number them",
       "Give `from` and `to`.",
@@ -149,14 +154,17 @@ audit_guessed_ends <- function(input, cells) {
 #' Doubt a last edge that is the sum of the others, between nodes that have no other edge
 #' @param input Any list with a `name`.
 #' @param edges List of `from` and `to` (positions), `nodes`, and perhaps `weight`.
+#' @param by_name Flag: whether it must also be a loop, or be called something like a total.
 #' @return Nothing.
 #' @noRd
-audit_last_edge <- function(input, edges) {
+audit_last_edge <- function(input, edges, by_name = FALSE) {
   weight <- edges$weight
   last <- length(weight)
   if (last < 3L || !isTRUE(all.equal(2 * weight[last], sum(weight)))) return(invisible())
   ends <- c(edges$from[last], edges$to[last])
-  if (sum(edges$from %in% ends, edges$to %in% ends) == 2L && weight[last] > 0) {
+  keys <- label_key(as.character(edges$nodes[ends]))
+  named <- any(!by_name, ends[1L] == ends[2L], is_total_label(keys), keys %in% whole_names)
+  if (all(named, weight[last] > 0) && sum(edges$from %in% ends, edges$to %in% ends) == 2L) {
     row <- name_some(unique(edges$nodes[ends]))
     warn_unproven(
       input, paste0("the last row, ", row, ", holds the total of the others but was kept"),
@@ -196,9 +204,10 @@ audit_folder_keys <- function(input, keys, tally) {
 #' @param input Any list with a `name`.
 #' @param headings,labels Character vectors: those of the columns and of the rows.
 #' @param expected Logical vector: the columns that need no row, such as exports.
+#' @param coded Flag: whether the other headings were codes of the rows, so that each should be.
 #' @return Integer vector: the node of each column. Those without a row come after all rows.
 #' @noRd
-audit_headings <- function(input, headings, labels, expected = FALSE) {
+audit_headings <- function(input, headings, labels, expected = FALSE, coded = FALSE) {
   place <- match_headings(headings, labels)
   if (all(is.na(place))) {
     place <- match_name_parts(headings, labels)
@@ -219,17 +228,18 @@ audit_headings <- function(input, headings, labels, expected = FALSE) {
     )
     return(seq_along(labels))
   }
-  if (any(is.na(place) & !expected)) report_rowless(input, headings, labels, place, expected)
+  rowless <- which(is.na(place) & !expected)
+  if (length(rowless)) report_rowless(input, headings, labels, place, rowless, coded)
   replace(place, is.na(place), length(labels) + seq_len(sum(is.na(place))))
 }
 
 #' Say which columns became nodes of their own, with a doubt if a row may be meant
 #' @inheritParams audit_headings
 #' @param place Integer vector: the row of each column, or `NA`.
+#' @param rowless Integer vector: the columns that lack a row.
 #' @return Nothing.
 #' @noRd
-report_rowless <- function(input, headings, labels, place, expected) {
-  rowless <- which(is.na(place) & !expected)
+report_rowless <- function(input, headings, labels, place, rowless, coded) {
   if (all(is.na(place))) {
     return(warn_unproven(
       input, "no heading matches a row, so the matrix was taken as two-mode",
@@ -245,19 +255,16 @@ report_rowless <- function(input, headings, labels, place, expected) {
     near <- rowless
   }
   first <- which(!is.na(near))[1L]
-  if (is.na(first)) {
+  lack <- paste("no row matches the column", name_some(headings[rowless]))
+  if (is.na(first) && !coded) {
     return(inform(
-      "names", file_place(input), ": no row matches the column ", name_some(headings[rowless]),
-      ", so nothing flows out of it. If that is wrong, check the spelling."
+      "names", file_place(input), ": ", lack, ", so nothing flows out of it. If that is wrong, ",
+      "check the spelling."
     ))
   }
   warn_unproven(
-    input,
-    paste(
-      "the column", name_some(headings[rowless[first]]), "and the row",
-      name_some(labels[near[first]]), "were taken as different nodes"
-    ),
-    "No row matches the column ", name_some(headings[rowless]), ". Check the spelling.",
+    input, paste0(lack, ", which was taken for a node of its own"), "Check the spelling",
+    if (!is.na(first)) paste(" against the row", name_some(labels[near[first]])), ".",
     kind = "names"
   )
 }
@@ -280,8 +287,8 @@ audit_prey_side <- function(input, web) {
   if (length(eating) && all(web$rows[plants] == 0)) {
     warn_unproven(
       input, paste("the web may be upside down, with", name_some(web$nodes[eating], 3L), "on top"),
-      "If so, set `prey = \"columns\"` for a matrix, or turn the links round. If not, set ",
-      "`prey = \"rows\"`.",
+      "If so, give food_web() or its reader `prey = \"columns\"` for a matrix, or turn the links ",
+      "round. If not, give `prey = \"rows\"`.",
       kind = "prey"
     )
   }

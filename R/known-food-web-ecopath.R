@@ -38,15 +38,10 @@ detritus_words <- paste0(
 #' @noRd
 with_ecopath_detritus <- function(input, web, corner, numbered = FALSE) {
   headed <- "preypredator" %in% label_key(as.character(corner))
-  if (web$n == 0L || !(headed || numbered)) return(web)
+  if (web$n == 0L || !any(headed, numbered)) return(web)
   named <- grepl(detritus_words, web$nodes, ignore.case = TRUE, perl = TRUE)
-  links <- flowing_cells(web$flows)
-  links <- some_cells(links, links$from != links$to)
-  # Under any name, detritus is Ecopath's last group. Most groups feed it, and some eat it.
-  last <- web$n
-  unnamed <- headed && !named[last] && last %in% links$from && sum(links$to == last) > last / 2 &&
-    !are_diet_shares(web, web$cols + web_imports(web), web$cols > 0)
-  dead <- replace(named, last, named[last] || unnamed)
+  unnamed <- headed && !named[web$n] && ends_in_detritus(web)
+  dead <- named | (unnamed & seq_len(web$n) == web$n)
   if (!any(web$cols[dead] > 0)) return(web)
   taken <- paste(
     "the column", name_some(web$nodes[dead]), "was taken for Ecopath's flows to detritus"
@@ -59,6 +54,17 @@ with_ecopath_detritus <- function(input, web, corner, numbered = FALSE) {
   }
   web$nonliving <- dead
   web
+}
+
+#' Under any name, detritus is Ecopath's last group. Most groups feed it, and some eat it.
+#' @inheritParams with_ecopath_detritus
+#' @return A flag: whether the last node is like that, in a web of flows and not of diet shares.
+#' @noRd
+ends_in_detritus <- function(web) {
+  links <- flowing_cells(web$flows)
+  links <- some_cells(links, links$from != links$to)
+  web$n %in% links$from && sum(links$to == web$n) > web$n / 2 &&
+    !are_diet_shares(web, web$cols + web_imports(web), web$cols > 0)
 }
 
 #' @param x Rpath's parameters, or a balanced model.

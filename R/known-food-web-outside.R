@@ -62,14 +62,15 @@ inner_web <- function(whole, kind) {
   with_doubts(web, whole)
 }
 
-#' Say which way a matrix was read, unless its corner says so. Programs and papers differ in that.
+#' Say which way a matrix was read, unless its corner or its imports show it
 #' @param input Any list with a `name`.
 #' @param web A `rankinf_network` of species.
 #' @param corner Character vector or `NULL`: the headings of the labels of its rows.
 #' @return Nothing.
 #' @noRd
 report_prey_side <- function(input, web, corner) {
-  if (any(grepl("^(prey|resource)", label_key(as.character(corner))))) return(invisible())
+  headed <- grepl("^(prey|resource)", label_key(as.character(corner)))
+  if (any(headed, web$imports > 0)) return(invisible())
   basal <- node_labels(web)[web$cols == 0]
   inform(
     "prey", file_place(input), ": rows were taken as prey and columns as predators, so ",

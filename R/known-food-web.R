@@ -12,6 +12,10 @@
 #' a data frame, the flows of a node named Import, Input or Inflow become `imports`, and nodes named
 #' Output, Export, Outflow, Respiration or Dissipation are dropped. `outside` names any others.
 #'
+#' A warning says if no column matches a row, if plants come out on top of the web, or if a model of
+#' enaR does not say what is living. The web and its results keep that doubt, and print it. `prey`
+#' settles the second, and `nonliving` the third.
+#'
 #' @section Objects of other packages:
 #' | From | What is used |
 #' |---|---|
@@ -128,7 +132,13 @@ as_feeding_links <- function(code) {
 #' @inherit as_known
 #' @noRd
 as_web <- function(x, ...) {
-  if (is_web_object(x)) food_web(x, ...) else as_feeding_links(as_known(x, ...))
+  if (is_web_object(x)) return(food_web(x, ...))
+  known <- as_feeding_links(as_known(x, ...))
+  if (inherits(x, "food_web") || !inherits(known, "rankinf_network")) return(known)
+  keeping_doubts({
+    if (!"from" %in% ...names()) audit_prey_side(diet_table, known)
+    known
+  })
 }
 
 #' @param items Named list.

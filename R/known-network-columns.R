@@ -77,7 +77,7 @@ named_ends <- function(names, options) {
 
 #' Ends whose names add the same word to a usual pair, as `taxon_from` and `taxon_to` do
 #'
-#' After two other columns, such a pair describes the ends or the time of an edge.
+#' Such a pair comes first, or together after one other column. Elsewhere it describes the ends.
 #' @inheritParams named_ends
 #' @return Two integers, or `NULL`.
 #' @noRd
@@ -96,8 +96,10 @@ affixed_ends <- function(names) {
         paste0(substring(key, 1L, nchar(key) - nchar(own)), other)[endsWith(key, own)]
       )
       second <- which(keys %in% partners)[1L]
-      timed <- grepl("valid|date|time|year", key)
-      if (!is.na(second) && !timed) return(c(first, second)[c(side, 3L - side)])
+      placed <- first == which(others)[1L] || identical(second, first + 1L)
+      if (all(!is.na(second), placed, !grepl("valid|date|time|year", key))) {
+        return(c(first, second)[c(side, 3L - side)])
+      }
     }
   }
   NULL
@@ -211,25 +213,33 @@ abort_which_ends <- function(input, names) {
 #' @noRd
 frame_ends <- function(x, from, to) {
   ends <- end_columns(names(x), from, to)
-  usual <- !is.na(usual_ends(names(x)))
-  if (any(!is.null(c(from, to)), ncol(x) == 2L, all(usual))) return(ends)
+  if (any(!is.null(c(from, to, named_ends(names(x), list()))), ncol(x) == 2L)) return(ends)
   cells <- lapply(x, function(column) plain_column(utils::head(column, sampled_rows)))
-  counted <- is_numbering(names(x), cells) && !label_key(names(x)[3L]) %in% weight_names
-  hinted <- any(counted, counts_up(cells[[1L]]) && !1L %in% ends, names_an_edge_column(names(x)))
-  if (!hinted) audit_guessed_ends(edge_table, cells)
-  if (any(usual)) return(ends)
-  words <- unname(which(vapply(cells, holds_words, NA)))
-  kinds <- lengths(lapply(cells, unique))
-  # Two columns of names behind one that numbers the rows.
-  numbered <- identical(words, 2:3) && kinds[1L] == length(cells[[1L]])
-  found <- sharing_ends(cells) %||% if (numbered || counted) 2:3
-  # A column of a few words between two of many is the kind of each edge, not an end.
-  if (all(is.null(found), 1:3 %in% words) && kinds[2L] < min(kinds[c(1L, 3L)])) {
-    if (!any(cells[[1L]] %in% cells[[2L]])) abort_which_ends(edge_table, names(x))
+  if (!identical(ends, affixed_ends(names(x)))) {
+    numbered <- (!1L %in% ends && counts_up(cells[[1L]])) || is_numbering(names(x), cells)
+    if (!numbered && !names_an_edge_column(names(x))) audit_guessed_ends(edge_table, cells)
+    if (!all(is.na(usual_ends(names(x))))) return(ends)
+    ends <- ends_by_content(cells) %||% ends
   }
-  ends <- found %||% ends
   report_ends(edge_table, encodeString(names(x)[ends], quote = "\""))
   ends
+}
+
+#' @param cells Named list: the first rows of each column of a data frame without usual names.
+#' @return Two integers: the ends, if their values show that they are not the first two; or `NULL`.
+#' @noRd
+ends_by_content <- function(cells) {
+  words <- unname(which(vapply(cells, holds_words, NA)))
+  kinds <- lengths(lapply(cells, unique))
+  # Two columns of ids behind one that numbers the rows.
+  numbered <- (identical(words, 2:3) && kinds[1L] == length(cells[[1L]])) ||
+    (is_numbering(names(cells), cells) && !names_an_edge_column(names(cells)[3L]))
+  found <- sharing_ends(cells) %||% if (numbered) 2:3
+  # A column of a few words between two of many is the kind of each edge, not an end.
+  if (all(is.null(found), 1:3 %in% words) && kinds[2L] < min(kinds[c(1L, 3L)])) {
+    if (!any(cells[[1L]] %in% cells[[2L]])) abort_which_ends(edge_table, names(cells))
+  }
+  found
 }
 
 # What messages call a data frame of edges.

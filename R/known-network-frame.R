@@ -37,19 +37,19 @@ most_matrix_rows <- 1e4
 #' @inherit frame_as_matrix
 #' @noRd
 coded_frame_matrix <- function(x) {
-  if (ncol(x) < 2L || nrow(x) > most_matrix_rows || !anyNA(usual_ends(names(x)))) return(NULL)
+  if (ncol(x) < 2L || any(nrow(x) > most_matrix_rows, !anyNA(usual_ends(names(x))))) return(NULL)
   cells <- as.list(x)
   numeric <- vapply(cells, function(column) is.logical(column) || holds_numbers(column), NA)
   lead <- seq_len(max(0L, which(!numeric)))
-  if (length(lead) > 2L || !all(vapply(cells[lead], is.atomic, NA))) return(NULL)
+  if (!all(length(lead) <= 2L, vapply(cells[lead], is.atomic, NA))) return(NULL)
   row_names <- Filter(is.character, list(attr(x, "row.names")))
   margins <- lapply(c(row_names, cells[lead]), clean_labels)
   words <- c(rep(TRUE, length(row_names)), !numeric[lead])
-  labels <- Find(function(labels) !anyNA(labels) && !anyDuplicated(labels), margins[words])
+  labels <- Find(function(labels) !any(is.na(labels), duplicated(labels)), margins[words])
   cells <- cells[setdiff(seq_along(cells), lead)]
   margins <- lapply(margins, function(codes) replace(codes, is.na(codes), ""))
   codes <- Find(function(codes) share_labels(names(cells), codes), margins)
-  if (is.null(labels) || is.null(codes) || anyDuplicated(codes, "")) return(NULL)
+  if (any(is.null(labels), is.null(codes), duplicated(codes[nzchar(codes)]))) return(NULL)
   place <- match_headings(names(cells), codes)
   if (all(is.na(place))) place <- match_name_parts(names(cells), codes)
   columns_as_matrix(cells, labels, place)

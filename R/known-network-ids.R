@@ -32,7 +32,7 @@ index_ids <- function(from, to, nodes = NULL) {
     place[end$index]
   })
   ids <- list(from = positions[[1L]], to = positions[[2L]], nodes = nodes)
-  if (!listed && !(is.numeric(from) && is.numeric(to))) audit_names(nodes, edge_table, ids)
+  if (!any(listed, is.numeric(from) & is.numeric(to))) audit_names(nodes, edge_table, ids)
   ids
 }
 

@@ -107,27 +107,41 @@ sums_below <- function(values) {
   # The rows that no sum has taken in yet, the latest first.
   open <- integer()
   for (i in seq_len(nrow(values))) {
-    # One column rules out nearly every run.
-    first <- cumsum(values[open, 1L])
-    runs <- which(abs(first - values[i, 1L]) <= named_total_slack * abs(first))
-    for (count in runs[runs > 1L]) {
-      sums <- rbind(base::colSums(values[open[seq_len(count)], , drop = FALSE]))
-      is_sum[i] <- equals_sums(values[i, , drop = FALSE], sums, sqrt(count) * unit)
-      if (!is_sum[i]) next
-      chances <- c(chances, match_chance(sums, sqrt(count) * unit))
-      open <- open[-seq_len(count)]
-      break
-    }
+    run <- summed_run(values, i, open, unit)
+    is_sum[i] <- run$count > 0L
+    chances <- c(chances, run$chance)
+    open <- open[seq_along(open) > run$count]
     open <- c(i, open)
   }
   rows <- which(is_sum)
   # The grand total may stand at the other end from the subtotals.
-  if (length(open) > 2L && identical(open[!is_sum[open]], 1L)) {
+  if (all(length(open) > 2L, identical(open[!is_sum[open]], 1L))) {
     chance <- grand_chance(values[1L, ], values[setdiff(open, 1L), , drop = FALSE])
     is_sum[1L] <- !is.na(chance)
-    if (is_sum[1L]) return(list(rows = c(rows, 1L), chances = c(chances, chance), whole = TRUE))
+    rows <- c(rows, 1L[is_sum[1L]])
+    chances <- c(chances, chance[is_sum[1L]])
   }
-  list(rows = rows, chances = chances, whole = length(rows) > 0L && all(is_sum[open]))
+  list(rows = rows, chances = chances, whole = all(length(rows) > 0L, is_sum[open]))
+}
+
+#' @inheritParams total_rows
+#' @param row Integer.
+#' @param open Integer vector of other rows.
+#' @param unit Matrix of one row: the unit to which each column was rounded.
+#' @return List of the `count` of the first rows of `open` that this row adds up, two or more or
+#'   else 0, and the `chance` of that.
+#' @noRd
+summed_run <- function(values, row, open, unit) {
+  # One column rules out nearly every run.
+  first <- cumsum(values[open, 1L])
+  runs <- which(abs(first - values[row, 1L]) <= named_total_slack * abs(first))
+  for (count in runs[runs > 1L]) {
+    sums <- rbind(base::colSums(values[open[seq_len(count)], , drop = FALSE]))
+    if (equals_sums(values[row, , drop = FALSE], sums, sqrt(count) * unit)) {
+      return(list(count = count, chance = match_chance(sums, sqrt(count) * unit)))
+    }
+  }
+  list(count = 0L)
 }
 
 #' The rows that may be sums, on less evidence than it takes to drop them
@@ -141,17 +155,50 @@ possible_sums <- function(values, dropped) {
   if (nested$whole && length(nested$rows) > 1L) {
     return(list(rows = sort(nested$rows), chance = prod(nested$chances)))
   }
-  for (i in c(n, 1L)) {
-    chance <- grand_chance(values[i, ], values[-i, , drop = FALSE])
-    if (!is.na(chance)) return(list(rows = i, chance = chance))
-    block <- summary_rows(values[-i, , drop = FALSE], values[i, , drop = FALSE])
-    if (length(block)) return(list(rows = sort(c(seq_len(n)[-i][block], i)), chance = 0))
-  }
+  found <- sum_at_an_end(values, n) %||% sum_at_an_end(values, 1L)
+  if (!is.null(found)) return(found)
   block <- summary_rows(values, dropped)
   if (length(block)) return(list(rows = block, chance = 0))
   # Any row might have matched any run.
   rare <- nested$chances * n < whole_coincidence
   list(rows = sort(nested$rows[rare]), chance = whole_coincidence)
+}
+
+#' @inheritParams total_rows
+#' @param row Integer: the first row or the last.
+#' @return As `possible_sums()`, if that row may be the grand total, beside subtotals or not; else
+#'   `NULL`.
+#' @noRd
+sum_at_an_end <- function(values, row) {
+  others <- seq_len(nrow(values))[-row]
+  chance <- grand_chance(values[row, ], values[others, , drop = FALSE])
+  if (!is.na(chance)) return(list(rows = row, chance = chance))
+  block <- summary_rows(values[others, , drop = FALSE], values[row, , drop = FALSE])
+  if (length(block)) list(rows = sort(c(others[block], row)), chance = 0)
+}
+
+#' Subtotals that stand together at one end add up to the same as the nodes do
+#' @inheritParams total_rows
+#' @param totals Numeric matrix: rows that may be the grand total, which is then half of all rows.
+#' @return Integer vector: those rows; empty unless such a total or their digits rule out chance.
+#' @noRd
+summary_rows <- function(values, totals) {
+  n <- nrow(values)
+  # Two subtotals of two nodes each are the least that there can be.
+  if (!n %in% 6:most_nested_rows) return(integer())
+  halves <- function(count) matrix(base::colSums(values) / 2, count, ncol(values), byrow = TRUE)
+  slack <- function(count) sum_slack(values, rep(n, count))
+  totalled <- nrow(totals) && any(equals_sums(totals, halves(nrow(totals)), slack(nrow(totals))))
+  for (rows in list(n:1, 1:n)) {
+    sums <- apply(values[rows, , drop = FALSE], 2L, cumsum)
+    count <- match(TRUE, equals_sums(sums, halves(n), slack(n)))
+    if (!count %in% 2:(n %/% 3L)) next
+    # A running sum passes the half somewhere, and the size of that step sets the chance to hit it.
+    chance <- match_chance(values[rows[count], , drop = FALSE], slack(1L))
+    rare <- all(ncol(values) > 1L, chance < whole_coincidence)
+    if (any(totalled, rare)) return(sort(rows[seq_len(count)]))
+  }
+  integer()
 }
 
 #' @param values Numeric matrix.
@@ -197,29 +244,6 @@ subtotal_rows <- function(values, named) {
     start <- next_total + 1L
   }
   found
-}
-
-#' Subtotals that stand together at one end add up to the same as the nodes do
-#' @inheritParams total_rows
-#' @param totals Numeric matrix: rows that may be the grand total, which is then half of all rows.
-#' @return Integer vector: those rows; empty unless such a total or their digits rule out chance.
-#' @noRd
-summary_rows <- function(values, totals) {
-  n <- nrow(values)
-  # Two subtotals of two nodes each are the least that there can be.
-  if (n < 6L || n > most_nested_rows) return(integer())
-  halves <- function(count) matrix(base::colSums(values) / 2, count, ncol(values), byrow = TRUE)
-  slack <- function(count) sum_slack(values, rep(n, count))
-  totalled <- nrow(totals) && any(equals_sums(totals, halves(nrow(totals)), slack(nrow(totals))))
-  for (rows in list(n:1, 1:n)) {
-    sums <- apply(values[rows, , drop = FALSE], 2L, cumsum)
-    count <- match(TRUE, equals_sums(sums, halves(n), slack(n)))
-    if (!count %in% 2:(n %/% 3L)) next
-    # A running sum passes the half somewhere, and the size of that step sets the chance to hit it.
-    chance <- match_chance(values[rows[count], , drop = FALSE], slack(1L))
-    if (totalled || (ncol(values) > 1L && chance < whole_coincidence)) return(sort(rows[1:count]))
-  }
-  integer()
 }
 
 #' Warn if the last node of totals that were typed or computed in R is the sum of the others

@@ -49,7 +49,7 @@ match_headings <- function(headings, labels) {
 
 #' @param names Character vector.
 #' @return List of character vectors: the `whole` names, those without a final `note` in brackets
-#'   (`bare`), that note, a leading `code` and the `rest` after it. A part that a name lacks is `NA`.
+#'   (`bare`), that note, a leading `code` and the `rest` after it. A missing part is `NA`.
 #' @noRd
 name_parts <- function(names) {
   part <- function(pattern, group) {

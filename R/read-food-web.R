@@ -12,13 +12,17 @@
 #' | `"edges"` | A list of links, with columns such as `resource` and `consumer`, in any order. |
 #' | `"graphml"`, `"gml"`, `"gexf"`, `"dl"` | As in [read_network()], from prey to predator. |
 #'
-#' An RData or RDS file is searched for objects that [food_web()] takes. GloBI's tables are read as
-#' it describes. A list of links with a column such as `foodweb.name` holds a web for each name.
+#' An RData or RDS file is searched for objects that [food_web()] takes, and a table of traits
+#' beside them is passed over. GloBI's tables are read as it describes. A list of links with a
+#' column such as `foodweb.name` holds a web for each name.
 #'
 #' The web keeps the biomasses of a SCOR file, of a Pajek vector of that name, and of a `model`.
 #'
 #' A matrix need not be square: rows and columns are matched by name, and an empty cell or `NA` is
-#' zero. Nodes named Import, Export and the like are not species; see [food_web()].
+#' zero. Nodes named Import, Export and the like are not species; see [food_web()]. The headings may
+#' also be the codes in a second column of labels. If none matches a row, the matrix is taken as
+#' two-mode, with a warning. Unless `prey`, the corner or the imports show which side the prey are,
+#' a message names the basal species, so that you can tell if it was read the wrong way round.
 #'
 #' @section Ecopath models:
 #' A diet matrix does not say which groups are detritus or partly producers. `model` names the table
@@ -27,6 +31,10 @@
 #' intake that a group produces itself. The basic estimates that Ecopath with Ecosim exports will
 #' also do. In those a group without production or consumption is detritus, and no share is given.
 #'
+#' Ecopath's table of consumption has a column for the flows to each group of detritus. Without
+#' `model` or `nonliving`, those groups are marked as non-living, with a message.
+#'
+#' @inheritSection read_network Doubts
 #' @inheritParams read_network
 #' @param path Path of a file.
 #' @param nonliving Names of the non-living nodes, in place of those that the file marks.

@@ -38,6 +38,7 @@ place_columns <- function(source, rows, body, layout, options, model) {
   layout$sparse <- usual_count(rows$count[body]) < layout$width
   ends <- file_end_columns(source, layout, options, cells, used)
   layout$ends <- ends
+  # Unusual names that end in a column of remarks say no more than no header would.
   layout$remarks <- is.null(named_ends(layout$names %||% "", options)) &&
     (layout$sparse || (all(ends == 1:2) && holds_words(cells[[length(cells)]])))
   weight <- file_weight_column(source, layout, options$weights, cells, setdiff(used, ends))
@@ -103,12 +104,24 @@ file_end_columns <- function(source, layout, options, cells, used) {
       at = paste("line", layout$skip + 1L)
     )
   }
-  # Every edge has both ends, so a column that most of them leave empty is none.
-  filled <- used[vapply(cells[used], function(column) mean(nzchar(column)) >= 0.5, NA)]
+  # Every edge has both ends, so a column with gaps is none. A row of totals may leave a gap in one
+  # of the first two, which need only be half full.
+  least <- ifelse(seq_along(used) > 2L, regular_share, 0.5)
+  filled <- used[vapply(cells[used], function(column) mean(nzchar(column)), 0) >= least]
+  layout$gaps <- layout$sparse || !max(used) %in% filled
   if (length(filled) >= 2L) used <- filled
   if (!is.null(layout$names)) return(headed_ends(source, layout, options, cells, used))
+  headless_ends(source, cells, used)
+}
+
+#' @inherit file_end_columns
+#' @noRd
+headless_ends <- function(source, cells, used) {
   square <- length(cells) > 2L && length(cells[[1L]]) == length(cells)
   hollow <- square && all(numbers_with(mapply(`[`, cells, seq_along(cells)), ".") %in% 0)
+  # Words after a weight are remarks.
+  weighted <- length(used) > 4L && is_number_column(cells[[used[3L]]])
+  if (weighted && all(vapply(cells[used[-(1:3)]], holds_words, NA))) used <- used[1:3]
   if (length(used) > 4L || hollow) {
     abort_file(
       source, "it has ", length(used), " columns and no header. Give the positions of `from` and ",
@@ -127,18 +140,33 @@ file_end_columns <- function(source, layout, options, cells, used) {
 headed_ends <- function(source, layout, options, cells, used) {
   names <- layout$names
   check_numbered_matrix(source, names[used], cells[used])
-  ends <- named_ends(names, options) %||% affixed_ends(names)
+  ends <- named_ends(names, options)
   if (!is.null(ends)) return(ends)
+  ends <- affixed_ends(names)
+  if (is.null(ends)) {
+    ends <- unnamed_ends(names, cells, used, layout$gaps) %||% abort_which_ends(source, names)
+    if (!names_an_edge_column(names) && !is_numbering(names, cells)) {
+      audit_guessed_ends(source, cells)
+    }
+  }
+  report_ends(source, encodeString(names[ends], quote = "\""))
+  ends
+}
+
+#' @inheritParams check_numbered_matrix
+#' @inheritParams file_end_columns
+#' @param gaps Flag: whether some edges leave the last columns empty.
+#' @return Two integers: the ends under a header that does not name them; `NULL` if nothing tells.
+#' @noRd
+unnamed_ends <- function(names, cells, used, gaps) {
   used <- used[!label_key(names[used]) %in% weight_names]
   if (length(used) > 2L && is_numbering(names[used], cells[used])) used <- used[-1L]
   words <- used[!vapply(cells[used], is_number_column, NA)]
   ends <- if (length(used) == 2L) used else words
   if (length(ends) > 2L) ends <- used[sharing_pair(cells[used])]
-  if (length(ends) != 2L && layout$sparse && length(used) <= 4L) ends <- utils::head(used, 2L)
-  if (length(ends) != 2L) abort_which_ends(source, names)
-  report_ends(source, encodeString(names[ends], quote = "\""))
-  if (!names_an_edge_column(names)) audit_guessed_ends(source, cells)
-  ends
+  # Before such remarks, up to four columns are in the order of a list without a header.
+  if (length(ends) != 2L && gaps && length(used) <= 4L) ends <- utils::head(used, 2L)
+  if (length(ends) == 2L) ends
 }
 
 #' Refuse to take a matrix that R saved without names for edges from "V1" to "V2"

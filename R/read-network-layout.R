@@ -157,7 +157,7 @@ empty_layout <- function(source, layout) {
 #'   perhaps its row, `header`.
 #' @noRd
 find_top <- function(source, rows, options, model) {
-  if (!length(rows$line) || isFALSE(options$header)) return(list(first = 1L))
+  if (any(!length(rows$line), isFALSE(options$header))) return(list(first = 1L))
   header <- named_header(rows, options)
   titles <- if (is.na(header)) count_titles(rows) else header - 1L
   top <- top_lines(source, rows, titles)
@@ -206,7 +206,10 @@ top_lines <- function(source, rows, titles) {
   # Between spaces, any sentence has fields enough.
   whole <- rows$sep != " " | rows$count[top] == rows$width
   lines[c("filled", "fits")] <- lapply(lines[c("filled", "fits")], `&`, whole)
-  c(lines, list(text = source$head[rows$line[top]], apart = c(diff(rows$line[top]) > 1L, FALSE)))
+  c(lines, list(
+    text = source$head[rows$line[top]], apart = c(diff(rows$line[top]) > 1L, FALSE),
+    long = whole & rows$count[top] >= rows$width
+  ))
 }
 
 #' A header that names columns which few edges fill is longer than they are, as a title may be
@@ -215,7 +218,7 @@ top_lines <- function(source, rows, titles) {
 #' @return An integer: the row of such a header, just above the lines that read as edges; or `NA`.
 #' @noRd
 wide_header <- function(top, rows, header) {
-  edges <- top$fits & (top$known | top$numbers)
+  edges <- (top$fits & top$numbers) | (top$known & (top$fits | top$long))
   row <- max(0L, which(!edges))
   found <- row > 0L && row < length(edges) && top$filled[row] && !top$apart[row]
   if (!found) return(NA_integer_)
@@ -280,7 +283,13 @@ count_titles <- function(rows) {
   fits <- (rows$width - rows$count[top]) %in% 0:1 & rows$count[top] > 1L
   spaced <- diff(rows$line)[top] > 1L
   over_numbers <- spaced & !looks_numeric(first[top]) & looks_numeric(first[length(first)])
-  title <- (words & (!fits | spaced)) | (over_numbers & rows$sep == " ")
+  # Of two lines of words above edges that have numbers, the second is the header.
+  has_number <- function(row) any(looks_numeric(fields_of(rows, row)))
+  over_header <- spaced | rows$count[top] < rows$count[top + 1L]
+  over_header[over_header] <- vapply(top[over_header], function(row) {
+    !has_number(row) && !has_number(row + 1L) && has_number(min(row + 2L, length(first)))
+  }, NA)
+  title <- (words & (!fits | spaced)) | (over_numbers & rows$sep == " ") | over_header
   as.integer(sum(cumprod(title & !rows$open[top])))
 }
 

@@ -50,9 +50,9 @@ decode_headings <- function(text, margins, first) {
     if (!swap) names[headed[!is.na(labels)]] <- labels[!is.na(labels)]
     cols <- if (swap) c(col, margins$col) else c(margins$col, col)
     own <- row == margins$row && col == margins$col
-    sound <- !anyDuplicated(text[rows, col]) &&
+    sound <- !anyDuplicated(text[rows, col]) && !anyDuplicated(place, NA) &&
       2L * sum(!is.na(labels)) >= min(length(headed), length(rows))
-    matches <- (own || sound) * sum(!is.na(place))
+    matches <- (own || sound) * sum(!is.na(unique(place)))
     list(row = row, col = cols[1L], names = names, codes = cols[2L], matches = matches)
   }, pairs$row, pairs$col)
   best <- which.max(vapply(proposals, `[[`, 0, "matches"))
@@ -107,6 +107,7 @@ read_matrix_table <- function(source, options) {
   rows <- drop_footnotes(grid, text, rows, cols, margins)
   labels <- text[rows, margins$col]
   headings <- margins$names[cols]
+  numbered <- any(looks_numeric(text[rows, margins$codes]))
   # write.csv() numbers the rows of a matrix without names, and heads its columns V1, V2, ...
   if (all(numbered_headings(headings), numbered_headings(labels), length(rows) == length(cols))) {
     headings <- labels
@@ -123,12 +124,11 @@ read_matrix_table <- function(source, options) {
   }
   check_distinct(grid, labels[duplicated(labels)])
   check_distinct(grid, headings[duplicated(headings)])
-  place <- audit_headings(grid, headings, labels)
+  place <- audit_headings(grid, headings, labels, coded = numbered)
   check_distinct(grid, headings[duplicated(place)])
   nodes <- c(labels, headings[place > length(labels)])
   tally <- matrix_tally(flows, length(nodes))
   tally$to <- place[tally$to]
-  numbered <- any(looks_numeric(text[rows, margins$codes]))
   c(tally, list(nodes = nodes, corner = margins$names[margins$col], numbered = numbered))
 }
 

@@ -12,16 +12,16 @@
 #' | `"graphml"` | GraphML. Needs the package xml2. |
 #' | `"gml"` | GML. |
 #' | `"gexf"` | Gephi's GEXF, without changes over time. Needs the package xml2. |
-#' | `"dl"` | UCINET's DL: one full matrix, edge list or node list. |
+#' | `"dl"` | UCINET's DL: one full matrix, edge list or node list. Labels ignore case. |
 #' | `"lgl"` | The Large Graph Layout format, which is undirected. |
-#' | `"sif"` | Cytoscape's SIF. Every kind of interaction counts as one edge. |
+#' | `"sif"` | Cytoscape's SIF. Each kind of interaction is one edge, even if it is repeated. |
 #' | `"metis"` | METIS, which is undirected. Weights of nodes are not used. |
 #' | `"matrix"` | A labelled table in CSV or Excel, with flows from rows to columns. |
 #' | `"neighbours"` | A node and its neighbours on each line. Never detected: ask for it. |
 #'
 #' An RData or RDS file is searched for an object that [as_network()] takes. A Parquet file, or a
-#' folder of them, is an edge list whose columns are found as for a data frame. It needs the package
-#' nanoparquet, and bit64 if ids exceed 2^53.
+#' folder of them, is an edge list whose columns are found as for a data frame. The key of a folder
+#' such as `src=a` is a column too. Parquet needs the package nanoparquet, and bit64 for large ids.
 #'
 #' @section Nodes:
 #' Ids are labels, never positions, and long ones keep every digit. In an edge list, nodes are in
@@ -33,6 +33,13 @@
 #' Without a header the columns are from, to and, if there is a third, weight. With one, usual names
 #' such as `source`, `target` and `weight` are found in any order, and a message reports any guess.
 #' Another says so if a list that was taken as directed has no edge with its reverse.
+#' Edges of different periods, as in a column `year`, are summed, with a message; `name` reads one.
+#'
+#' @section Doubts:
+#' A guess that nothing in the file can confirm gives a warning of class `rankinf_warning_unproven`.
+#' The network keeps it, and so do its results, whose printouts say "Unproven reading". Examples are
+#' a skipped line that may be an edge, a matrix whose headings match no row, and names such as
+#' `New York` and `New.York`, which stay two nodes.
 #'
 #' @param path Path of a file, or of a folder that holds the parts of one edge list.
 #' @param directed `NULL` follows the file, and means `TRUE` if the file does not say. `TRUE` makes
@@ -44,7 +51,7 @@
 #' @param from,to Names or positions of the columns of an edge list that hold the ends of the edges.
 #' @param header Whether an edge list starts with column names. `NULL` detects it.
 #' @param name Which network to read from a file that holds several, or from an edge list with a
-#'   column such as `network` that names them.
+#'   column such as `network` or `year` that tells them apart.
 #' @param sheet Name or position of the sheet of a workbook. By default, the first with a table.
 #' @param sep,decimal,encoding Field separator, decimal mark and text encoding. `NULL` detects each.
 #' @return A network, as from [as_network()].
@@ -122,7 +129,7 @@ audit_tally <- function(input, tally) {
   # Only a single file, which comes as a source, can be read by `name`.
   by_name <- !is.null(input$head) && is.na(splitting_column(tally$names))
   report_periods(input, tally$periods, by_name)
-  if (isTRUE(tally$unstated)) audit_last_edge(input, tally)
+  if (isTRUE(tally$unstated)) audit_last_edge(input, tally, by_name = TRUE)
 }
 
 #' @param tally A tally of edges.

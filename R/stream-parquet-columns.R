@@ -10,6 +10,34 @@
 #' @return Nothing.
 #' @noRd
 for_row_groups <- function(entry, keys, visit) {
+  copy <- scratch_file()
+  file <- open_parquet(entry, copy)
+  sizes <- file$sizes
+  for (group in which(sizes > 0)) {
+    rows <- file$read(group)
+    if (!identical(unique(lengths(rows, FALSE)) + 0, sizes[group] + 0)) {
+      abort_file(entry, "row group ", group, " does not have the rows that the file says it has.")
+    }
+    keys <- keys[!names(keys) %in% names(rows) & !duplicated(names(keys), fromLast = TRUE)]
+    values <- function(name, count = NULL, exact = FALSE) {
+      if (name %in% names(keys)) return(rep(keys[[name]], count %||% sizes[group]))
+      type <- file$types[match(name, file$types$name), ]
+      if (!is.null(count)) return(parquet_values(utils::head(rows[[name]], count), type))
+      parquet_values(with_every_digit(rows[[name]], file, type, group, exact), type)
+    }
+    visit(list(
+      names = c(names(rows), names(keys)), keys = names(keys), column = values,
+      sample = function(name) values(name, min(sizes[group], sampled_rows))
+    ), sum(sizes[seq_len(group - 1L)]))
+  }
+}
+
+#' @inheritParams for_row_groups
+#' @param copy String: where a copy of the file may be written.
+#' @return The entry, with what nanoparquet says `about` it, its `types`, the `sizes` of its row
+#'   groups, and `read`: a function of a group, and of the flag `wide` for all integers in 64 bits.
+#' @noRd
+open_parquet <- function(entry, copy) {
   about <- guard_file(entry, "a Parquet file", nanoparquet::read_parquet_metadata(entry$path))
   sizes <- about$row_groups$num_rows
   # nanoparquet does not yet export this function. If it goes, each file is read whole.
@@ -18,42 +46,31 @@ for_row_groups <- function(entry, keys, visit) {
     sizes <- sum(sizes)
     read_group <- function(path, group, options) nanoparquet::read_parquet(path, options = options)
   }
-  wide <- if (requireNamespace("bit64", quietly = TRUE)) "integer64" else "double"
-  options <- nanoparquet::parquet_options(class = character(), read_int64_type = wide)
-  read <- function(path, group) {
+  class <- if (requireNamespace("bit64", quietly = TRUE)) "integer64" else "double"
+  options <- nanoparquet::parquet_options(class = character(), read_int64_type = class)
+  types <- parquet_types(about)
+  read <- function(group, wide = FALSE) {
+    if (wide && !file.exists(copy)) annotate_integers(entry, types$name[types$bits == 64L], copy)
+    path <- if (wide) copy else entry$path
     guard_file(entry, "a Parquet file", read_group(path, group - 1L, options))
   }
-  types <- parquet_types(about)
-  copy <- scratch_file()
-  annotated <- function() {
-    if (!file.exists(copy)) annotate_integers(entry, types$name[types$bits == 64L], copy)
-    copy
-  }
-  for (group in which(sizes > 0)) {
-    rows <- read(entry$path, group)
-    if (!identical(unique(lengths(rows, FALSE)) + 0, sizes[group] + 0)) {
-      abort_file(entry, "row group ", group, " does not have the rows that the file says it has.")
-    }
-    keys <- keys[!names(keys) %in% names(rows) & !duplicated(names(keys), fromLast = TRUE)]
-    groups <- if (length(sizes) > 1L) group - 1L else seq_len(nrow(about$row_groups)) - 1L
-    values <- function(name, count = NULL, exact = FALSE) {
-      if (name %in% names(keys)) return(rep(keys[[name]], count %||% sizes[group]))
-      type <- types[match(name, types$name), ]
-      if (!is.null(count)) return(parquet_values(utils::head(rows[[name]], count), type))
-      column <- rows[[name]]
-      steps <- has_large_steps(about, type, groups)
-      if (steps || (exact && is_rounded(column, type))) {
-        check_installed("bit64", "read integers of 64 bits")
-        if (!inherits(column, "integer64")) column <- read(annotated(), group)[[name]]
-      }
-      if (steps) column <- with_delta_pages(column, entry, type, groups)
-      parquet_values(column, type)
-    }
-    visit(list(
-      names = c(names(rows), names(keys)), keys = names(keys), column = values,
-      sample = function(name) values(name, min(sizes[group], sampled_rows))
-    ), sum(sizes[seq_len(group - 1L)]))
-  }
+  c(entry, list(about = about, types = types, sizes = sizes, read = read))
+}
+
+#' Read a column of 64-bit integers again if nanoparquet may have lost digits of it
+#' @inheritParams is_rounded
+#' @param file Result of `open_parquet()`.
+#' @param group Integer: the row group.
+#' @param exact Flag: whether even the rounding of a double is too much, as it is for ids.
+#' @return The column.
+#' @noRd
+with_every_digit <- function(column, file, type, group, exact) {
+  groups <- if (length(file$sizes) > 1L) group - 1L else seq_len(nrow(file$about$row_groups)) - 1L
+  steps <- has_large_steps(file$about, type, groups)
+  if (!steps && !(exact && is_rounded(column, type))) return(column)
+  check_installed("bit64", "read integers of 64 bits")
+  if (!inherits(column, "integer64")) column <- file$read(group, wide = TRUE)[[type$name]]
+  if (steps) with_delta_pages(column, file, type, groups) else column
 }
 
 #' @param about What `nanoparquet::read_parquet_metadata()` returns.

@@ -1,6 +1,6 @@
-// Parquet's encoding DELTA_BINARY_PACKED, for 64-bit integers. A header gives the values in a block,
-// the miniblocks in a block, the count and the first value. Each block then has its least step, a
-// width for each miniblock, and the other steps as packed bits above that least one.
+// Parquet's encoding DELTA_BINARY_PACKED, for 64-bit integers. A header gives the values in a
+// block, the miniblocks in a block, the count and the first value. Each block then has its least
+// step, a width for each miniblock, and the other steps as packed bits above that least one.
 #ifndef RANKINF_CORE_DELTA_INTEGERS_H_
 #define RANKINF_CORE_DELTA_INTEGERS_H_
 

@@ -108,7 +108,8 @@ test_that("cheddar's collection and a list of graphs give named lists of webs", 
     expect_equal(trophic_level(webs[[name]])$score, dense_levels(flows))
   }
   graphs <- load_real("objects", "netData.rda")$netData
-  webs <- read_web("netData.rda")
+  # Five of these graphs lead from predators to prey.
+  expect_match(capture_warnings(webs <- read_web("netData.rda")), "upside down.*Phytoplankton")
   expect_named(webs, names(graphs))
   # The first four fields of an igraph object are its size, its direction and the ends of its edges.
   for (name in names(webs)) {

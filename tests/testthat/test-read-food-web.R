@@ -11,7 +11,8 @@ test_that("matrices and lists of links give the same web", {
   turned <- write_file(csv_lines(t(csv_cells(web_fixture("web-of-life.csv")))))
   expect_equal(levels_of(read_food_web(turned, prey = "columns"))[names(chain)], chain)
   apart <- write_file(c(",Cow,Goat", "Grass,1,2", "Clover,0,1"))
-  expect_equal(levels_of(read_food_web(apart)), c(Grass = 1, Clover = 1, Cow = 2, Goat = 2))
+  expect_warning(two_mode <- read_food_web(apart), "two-mode")
+  expect_equal(levels_of(two_mode), c(Grass = 1, Clover = 1, Cow = 2, Goat = 2))
   web <- read_food_web(web_fixture("links.csv"), nonliving = "Water fleas")
   expect_equal(levels_of(web)[["Pike"]], 3)
 })
@@ -69,7 +70,7 @@ test_that("the public webs have their published sizes and reach scores", {
   links <- utils::read.csv(real_data("foodwebs", "chile_subtidal_trophic.links.csv"))
   sizes[is.na(sizes)] <- length(unique(unlist(links)))
   for (name in names(sizes)) {
-    levels <- levels_of(read_food_web(real_data("foodwebs", name)))
+    levels <- levels_of(suppressMessages(read_food_web(real_data("foodwebs", name))))
     expect_length(levels, sizes[[name]])
     expect_equal(min(levels), 1, label = name)
   }

@@ -1,5 +1,5 @@
 test_that("columns are chosen by name or position", {
-  lines <- c("year,Seller,Buyer,tonnes", "2020,a,b,5", "2021,b,c,7")
+  lines <- c("year,Seller,Buyer,tonnes", "2020,a,b,5", "2020,b,c,7")
   expect_arcs(lines, c("b>a=5", "c>b=7"), from = "buyer", to = "Seller", weights = "tonnes")
   expect_arcs(lines, c("a>b=5", "b>c=7"), from = 2, to = 3, weights = 4)
   expect_message(

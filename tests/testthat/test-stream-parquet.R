@@ -62,3 +62,62 @@ test_that("a fault names its file and row", {
   writeBin(readBin(path, "raw", 300L), path)
   expect_refusal(read_network(path), "file", "Parquet")
 })
+
+test_that("64-bit ids are exact without an annotation and without a sign, in every row group", {
+  skip_if_not_installed("bit64")
+  skip_if_not_installed("nanoparquet")
+  signed <- c("7", "8", "9007199254740993", "-1", "-9223372036854775807")
+  unsigned <- c(signed[1:3], "18446744073709551615", "9223372036854775809")
+  ids <- bit64::as.integer64(signed)
+  path <- write_file(raw(), "ids.parquet")
+  for (type in c("INT64", "UINT_64")) {
+    nanoparquet::write_parquet(
+      data.frame(from = ids, to = ids, weight = 1:5), path,
+      schema = nanoparquet::parquet_schema(from = type, to = type),
+      options = nanoparquet::parquet_options(num_rows_per_row_group = 2L)
+    )
+    found <- stream_totals(path)
+    expect_identical(found$nodes[order(found$rows)], if (type == "INT64") signed else unsigned)
+  }
+  expect_refusal(read_network(write_parts(data.frame(from = 2^53, to = 1))), "value", "lost digits")
+})
+
+test_that("steps between 64-bit integers are decoded, and damaged ones are refused", {
+  # Blocks of 128 in 4 parts hold 3 values: 2^40, then the least step -1, plus 0 and 3 in two bits.
+  bytes <- as.raw(c(0x80, 1, 4, 3, rep(0x80, 5), 0x40, 1, 2, 0, 0, 0, 0x0c))
+  expect_identical(
+    as.numeric(cpp_integer64_text(cpp_delta_integers(bytes, 3L))), 2^40 + c(0, -1, 1)
+  )
+  for (size in seq_along(bytes) - 1L) expect_null(cpp_delta_integers(bytes[seq_len(size)], 3L))
+  expect_null(cpp_delta_integers(bytes, 4L))
+  expect_null(cpp_delta_integers(replace(bytes, 12, as.raw(65)), 3L))
+})
+
+test_that("the keys of folders are columns", {
+  skip_if_not_installed("nanoparquet")
+  write_keyed <- function(rows, keys) {
+    root <- tempfile()
+    for (part in split(rows, rows[keys], drop = TRUE)) {
+      values <- vapply(part[1, keys, drop = FALSE], function(x) URLencode(paste(x), TRUE), "")
+      folder <- file.path(root, paste0(keys, "=", values, collapse = "/"))
+      dir.create(folder, recursive = TRUE)
+      nanoparquet::write_parquet(part[!names(part) %in% keys], file.path(folder, "0.parquet"))
+    }
+    root
+  }
+  for (ids in list(c("New York", "a/b=c", "5%"), c(10, 2, 3))) {
+    rows <- data.frame(src = ids[c(1, 1, 2, 3)], dst = ids[c(2, 3, 3, 1)], count = 5:8)
+    expected <- arcs_of(proven(as_network(rows)))
+    for (keys in list("src", c("dst", "src"), c("year", "dst"))) {
+      path <- write_keyed(cbind(rows, year = 2000:2001)[union(names(rows), keys)], keys)
+      expect_identical(arcs_of(proven(read_network(path))), expected)
+    }
+    expect_message(stream_totals(path, weights = "count"), "\"2000\", \"2001\"\\) were summed")
+    path <- write_keyed(stats::setNames(rows, c("lender", "borrower", "usd")), "lender")
+    doubted(read_network(path), "key \"lender\"")
+    named <- proven(read_network(path, from = "lender", to = "borrower"))
+    expect_identical(arcs_of(named), expected)
+  }
+  rows$src <- "__HIVE_DEFAULT_PARTITION__"
+  expect_refusal(suppressMessages(read_network(write_keyed(rows, "src"))), "value", "id is missing")
+})
