@@ -48,16 +48,17 @@ counts twice, as in \code{\link[igraph:strength]{igraph::strength()}}. A matrix 
 a double matrix or a \code{dgCMatrix}.
 
 In a data frame, the ends of an edge are the columns named \code{from} and \code{to}, or another usual pair
-such as \code{source} and \code{target} or \code{prey} and \code{predator}, or else the two that hold the same names,
-or the first two, after any column of row numbers that a reader added. A message reports such a
-guess. The weight is the column named \code{weight}, or else, with a message, the only other column if
-it is numeric. A data frame whose columns are headed by its row names, or by the labels in its
-first column, is a matrix.
+such as \code{source} and \code{target} or \code{taxon_from} and \code{taxon_to}, or else the two that hold the same
+names, or the first two, after any column that numbers the rows. A message reports such a guess.
+The weight is the column named \code{weight}, or else, with a message, the only other column if it is
+numeric and no period such as \code{year}. A data frame whose columns are headed by its row names, or
+by the labels in one of its first two columns, is a matrix.
 
-A message also says if a numeric attribute of a graph is left unused, and if no edge of a list
-has its reverse. Columns may be of any usual class; see \link{rankinf-files}.
+A message also says if a numeric attribute of a graph is left unused, if no edge of a list has
+its reverse, and if periods are summed. Columns may be of any usual class; see \link{rankinf-files}.
 
-Ids are labels, never positions. Those that differ only in the spaces around them are one node.
+Ids are labels, never positions. Those that differ only in the spaces around them, in their case,
+or as \code{\link[=make.names]{make.names()}} changes a name are two nodes, with a warning unless \code{nodes} lists them.
 Nodes come in the order of \code{nodes} if given; otherwise numbers are sorted, factors with the same
 levels keep them, and text keeps the order in which it first appears in \code{from}, then \code{to}.
 }

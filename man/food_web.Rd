@@ -63,6 +63,10 @@ the other two are dropped. A cheddar community gives its trophic links, each of 
 A diet matrix with names need not be square: rows and columns are matched by name. In a matrix or
 a data frame, the flows of a node named Import, Input or Inflow become \code{imports}, and nodes named
 Output, Export, Outflow, Respiration or Dissipation are dropped. \code{outside} names any others.
+
+A warning says if no column matches a row, if plants come out on top of the web, or if a model of
+enaR does not say what is living. The web and its results keep that doubt, and print it. \code{prey}
+settles the second, and \code{nonliving} the third.
 }
 \section{Objects of other packages}{
 \tabular{ll}{

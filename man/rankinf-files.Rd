@@ -40,8 +40,8 @@ are converted by their class, and a class that is not known is refused.
 
 \section{Arguments}{
 
-An argument that has no meaning for the format of the file, such as \code{sep} for a workbook, is an
-error.
+An argument that has no meaning for the format of the file, such as \code{sep} for a workbook, is
+ignored, with a warning of class \code{rankinf_warning_argument}.
 }
 
 \section{Options}{

@@ -73,13 +73,17 @@ the file may be compressed or resaved in any way that \link{rankinf-files} descr
 }
 
 
-An RData or RDS file is searched for objects that \code{\link[=food_web]{food_web()}} takes. GloBI's tables are read as
-it describes. A list of links with a column such as \code{foodweb.name} holds a web for each name.
+An RData or RDS file is searched for objects that \code{\link[=food_web]{food_web()}} takes, and a table of traits
+beside them is passed over. GloBI's tables are read as it describes. A list of links with a
+column such as \code{foodweb.name} holds a web for each name.
 
 The web keeps the biomasses of a SCOR file, of a Pajek vector of that name, and of a \code{model}.
 
 A matrix need not be square: rows and columns are matched by name, and an empty cell or \code{NA} is
-zero. Nodes named Import, Export and the like are not species; see \code{\link[=food_web]{food_web()}}.
+zero. Nodes named Import, Export and the like are not species; see \code{\link[=food_web]{food_web()}}. The headings may
+also be the codes in a second column of labels. If none matches a row, the matrix is taken as
+two-mode, with a warning. Unless \code{prey}, the corner or the imports show which side the prey are,
+a message names the basal species, so that you can tell if it was read the wrong way round.
 }
 
 \section{Ecopath models}{
@@ -89,6 +93,17 @@ of basic parameters that does, as Rpath writes it, with the columns \code{Group}
 a consumer, 1 a producer, 2 detritus and 3 a fleet. A type between 0 and 1 is the share of its
 intake that a group produces itself. The basic estimates that Ecopath with Ecosim exports will
 also do. In those a group without production or consumption is detritus, and no share is given.
+
+Ecopath's table of consumption has a column for the flows to each group of detritus. Without
+\code{model} or \code{nonliving}, those groups are marked as non-living, with a message.
+}
+
+\section{Doubts}{
+
+A guess that nothing in the file can confirm gives a warning of class \code{rankinf_warning_unproven}.
+The network keeps it, and so do its results, whose printouts say "Unproven reading". Examples are
+a skipped line that may be an edge, a matrix whose headings match no row, and names such as
+\verb{New York} and \code{New.York}, which stay two nodes.
 }
 
 \examples{

@@ -36,7 +36,7 @@ undirected, and GML is unless it has \verb{directed 1}.}
 \item{header}{Whether an edge list starts with column names. \code{NULL} detects it.}
 
 \item{name}{Which network to read from a file that holds several, or from an edge list with a
-column such as \code{network} that names them.}
+column such as \code{network} or \code{year} that tells them apart.}
 
 \item{sheet}{Name or position of the sheet of a workbook. By default, the first with a table.}
 
@@ -58,9 +58,9 @@ and the file may be compressed or resaved in any way that \link{rankinf-files} d
    \code{"graphml"} \tab GraphML. Needs the package xml2. \cr
    \code{"gml"} \tab GML. \cr
    \code{"gexf"} \tab Gephi's GEXF, without changes over time. Needs the package xml2. \cr
-   \code{"dl"} \tab UCINET's DL: one full matrix, edge list or node list. \cr
+   \code{"dl"} \tab UCINET's DL: one full matrix, edge list or node list. Labels ignore case. \cr
    \code{"lgl"} \tab The Large Graph Layout format, which is undirected. \cr
-   \code{"sif"} \tab Cytoscape's SIF. Every kind of interaction counts as one edge. \cr
+   \code{"sif"} \tab Cytoscape's SIF. Each kind of interaction is one edge, even if it is repeated. \cr
    \code{"metis"} \tab METIS, which is undirected. Weights of nodes are not used. \cr
    \code{"matrix"} \tab A labelled table in CSV or Excel, with flows from rows to columns. \cr
    \code{"neighbours"} \tab A node and its neighbours on each line. Never detected: ask for it. \cr
@@ -68,8 +68,8 @@ and the file may be compressed or resaved in any way that \link{rankinf-files} d
 
 
 An RData or RDS file is searched for an object that \code{\link[=as_network]{as_network()}} takes. A Parquet file, or a
-folder of them, is an edge list whose columns are found as for a data frame. It needs the package
-nanoparquet, and bit64 if ids exceed 2^53.
+folder of them, is an edge list whose columns are found as for a data frame. The key of a folder
+such as \code{src=a} is a column too. Parquet needs the package nanoparquet, and bit64 for large ids.
 }
 
 \section{Nodes}{
@@ -85,6 +85,15 @@ that a header declares are kept. The two kinds of node in a bipartite KONECT fil
 Without a header the columns are from, to and, if there is a third, weight. With one, usual names
 such as \code{source}, \code{target} and \code{weight} are found in any order, and a message reports any guess.
 Another says so if a list that was taken as directed has no edge with its reverse.
+Edges of different periods, as in a column \code{year}, are summed, with a message; \code{name} reads one.
+}
+
+\section{Doubts}{
+
+A guess that nothing in the file can confirm gives a warning of class \code{rankinf_warning_unproven}.
+The network keeps it, and so do its results, whose printouts say "Unproven reading". Examples are
+a skipped line that may be an edge, a matrix whose headings match no row, and names such as
+\verb{New York} and \code{New.York}, which stay two nodes.
 }
 
 \examples{

@@ -57,8 +57,10 @@ name, whatever its case, spacing and punctuation:
 
 Only \code{rows} is required. Titles, empty rows and notes below the table are passed over. Rows that
 add up others, whatever they are called, and columns of other numbers are dropped, with a
-message. An empty cell is an error, unless \code{withheld} says that it stands for a total that is not
-known.
+message. Subtotals may stand above or below their parts. A row whose sum may be chance is kept:
+with a message if it is as small as 1 + 2 = 3, and otherwise with a warning that the totals and
+their results repeat. An empty cell is an error, unless \code{withheld} says that it stands for a
+total that is not known.
 }
 \examples{
 path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")

@@ -44,7 +44,8 @@ The result is that of \code{as_totals(read_network(path))}: the same parser read
 and Matrix Market coordinate files can be streamed, plain or compressed by gzip, bzip2 or xz.
 \code{options(rankinf.max_bytes)} applies only to zip archives, which are unpacked first.
 
-Parquet files are read one row group at a time, with the package nanoparquet.
+Parquet files are read one row group at a time, with the package nanoparquet. The key of a
+folder such as \code{src=a} is a column of the files in it.
 
 In a folder, all files are parts of one list, except hidden ones, read-me files and those whose
 names start with \verb{_}. The header may stand in every part or only in the first. Totals of parts
