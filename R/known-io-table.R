@@ -50,7 +50,7 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   if (is.null(rownames(flows))) nodes <- label_nodes(labels) %||% nodes
   if (length(output) == nrow(flows)) nodes <- nodes %||% check_node_names(names(output), "`output`")
   known <- list(n = nrow(flows), nodes = nodes)
-  negative <- scan_flows(stored_flows(flows), known, negative = TRUE)$negative
+  sums <- scan_flows(stored_flows(flows), known, negative = TRUE)
   fields <- c(
     known,
     list(flows = flows, imported_flows = check_imported_flows(imported_flows, known)),
@@ -62,13 +62,46 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
       industry_output = by_node(industry_output, known, "industry_output", negative = TRUE)
     ))
   )
-  if (negative > 0) {
+  if (sums$negative > 0) {
     inform(
-      "negative", "The table has ", count_of(negative, "negative flow"), ", kept as given."
+      "negative", "The table has ", count_of(sums$negative, "negative flow"), ", kept as given."
     )
   }
-  new_known(fields, "io_table")
+  keeping_doubts({
+    check_units(sum(sums$rows) / sum(fields$output))
+    new_known(fields, "io_table")
+  })
 }
+
+# The flows of real economies are a fifth to two thirds of their output. In a unit that is a thousand
+# times too large they are less than this share of it.
+least_flow_share <- 1e-3
+
+#' @param share Number: the sum of a table's flows over that of its output.
+#' @return Nothing; warns if it is too small for an economy.
+#' @noRd
+check_units <- function(share) {
+  if (!isTRUE(share > 0 && share < least_flow_share)) return(invisible())
+  warn_unproven(
+    list(name = "The table", column = TRUE),
+    paste("the flows are only", format_percent(share), "of output, so the two may be in different units"),
+    "Give both in the same, such as millions.",
+    kind = "units"
+  )
+}
+
+# Where a table stood in its file is no part of its value, so comparisons leave out its layout.
+
+#' @export
+all.equal.io_table <- function(target, current, ...) {
+  attr(target, "layout") <- NULL
+  if (inherits(current, "io_table")) attr(current, "layout") <- NULL
+  all.equal.list(target, current, ...)
+}
+
+#' @exportS3Method waldo::compare_proxy io_table
+#' @noRd
+compare_proxy.io_table <- function(x, path = "x") list(object = `attr<-`(x, "layout", NULL), path = path)
 
 #' @param known List with `nodes` and `n`.
 #' @inheritParams io_table

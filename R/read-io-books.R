@@ -1,161 +1,189 @@
-# The "books" of a block: the rows below its flows and the columns beside them, and what adds up to
-# what. They are a list of `rows` and `cols` (each a margin), `misfit` (see `sum_misfit()`) and
-# `match`: a row and a column entry that agree in every sector, or `NULL`.
+# The "books" are the facts about the lines around some sectors: their numbers, their labels and what
+# adds up to what. They depend on the sectors alone, and take no decision. They are a list of `flows`,
+# `slack`, `labels` (of all `rows` and `cols`), `summed` (see `sector_sums()`), `same` (whether each
+# sector has one label on both sides) and a "margin" for each side, `rows` and `cols`.
 #
-# A margin is a list of `index` (in the grid), `text` (a matrix with the labels of a line in each
-# column), `keys`, `label`, `lines` (the numbers, with a row for each sector), `flows` (the sums of
-# the flows along that side) and the fields of `side_accounts()`.
+# A margin has the lines of numbers among or after the sectors, with these fields:
+#   index             their places in the grid
+#   text, keys, label their labels: a matrix of all, its `label_key()`, and the one for messages
+#   values            a set of lines, with a cell for each sector that has a row
+#   flows             the sums of the flows along this side
+#   sum, subtotal     flags: whether each adds up other lines, and whether it equals `flows`
+#   signs             1 for a line that seems a part of output, -1 if it is taken away, else 0
+#   fenced            a flag: whether the first line after the sectors is their subtotal
+#   totals            a list of `line`, `values` and `parts` for each line that could be output
+#   before            the lines of amounts before the sectors
 
-#' @param grid A grid.
-#' @param block A block.
-#' @param flows Numeric matrix: its flows.
+#' @param grid A grid with `amounts`.
+#' @param layout A layout, of which only `sectors` and `labels` are used.
 #' @return Its books.
 #' @noRd
-table_books <- function(grid, block, flows = grid_values(grid, block$rows, block$cols)) {
-  books <- io_margins(grid, block)
-  books$cols$flows <- base::rowSums(flows, na.rm = TRUE)
-  books$rows$flows <- base::colSums(flows, na.rm = TRUE)
-  # A long table lists the total of its imported inputs as a row of its own.
-  if (!is.null(block$imported) && !is.null(block$down)) {
-    imported <- grid_values(grid, block$imported, block$cols)
-    books$rows$flows <- books$rows$flows + base::colSums(imported, na.rm = TRUE)
-  }
-  sample <- c(books$cols$lines[, evenly(ncol(books$cols$lines), 5L)], flows[evenly(length(flows))])
-  misfit <- sum_misfit(sample, nrow(flows))
-  read <- function(repeats) {
-    sides <- Map(read_margin, books, list(block$sums$rows, block$sums$cols), list(misfit), repeats)
-    c(sides, list(misfit = misfit, match = matching_totals(sides, misfit, !is.na(block$rows))))
-  }
-  # Final demand may happen to equal intermediate sales, as it does in many textbook tables.
-  first <- read(Inf)
-  readings <- c(list(first), lapply(rev(seq_along(first$cols$subtotals)) - 1L, read))
-  readings[[which.max(vapply(readings, proof_strength, 0))]]
-}
-
-#' @param books Books.
-#' @return A number: larger if more of their totals are explained.
-#' @noRd
-proof_strength <- function(books) {
-  if (is.null(books$match)) return(min(length(books$cols$totals), 1L))
-  2 + books$match$rows$flows + books$match$cols$flows
-}
-
-#' @param count,most Numbers.
-#' @return At most `most` positions from 1 to `count`, evenly spread.
-#' @noRd
-evenly <- function(count, most = 1000L) unique(round(seq(1, count, length.out = min(count, most))))
-
-#' @param margin A margin, without the fields of `side_accounts()`.
-#' @param sums Integer vector: the lines of the grid that add up sectors.
-#' @inheritParams side_accounts
-#' @return The margin.
-#' @noRd
-read_margin <- function(margin, sums, misfit, repeats) {
-  lines <- replace(margin$lines, is.na(margin$lines), 0)
-  # The subtotal of a group of sectors is not a further part, and nor is a column among the sectors.
-  partial <- Filter(
-    function(k) misfit(lines[, k], margin$flows) == Inf,
-    which(margin$index %in% sums & margin$index <= margin$last + 1L)
+table_books <- function(grid, layout) {
+  sectors <- lapply(layout[sides], `[[`, "sectors")
+  pairs <- lapply(sectors, `[`, !is.na(sectors$rows))
+  flows <- line_amounts(grid, "cols", sectors$cols, pairs$rows)
+  labels <- lapply(sides, function(side) {
+    line_labels(grid, side, layout[[other_side[[side]]]]$labels)
+  })
+  books <- list(
+    flows = flows, labels = labels, summed = sector_sums(grid, pairs, labels),
+    same = same_labels(labels$rows[pairs$rows], labels$cols[pairs$cols])
   )
-  lines[, c(partial, which(margin$among))] <- 0
-  c(margin, side_accounts(margin$flows, lines, misfit, repeats))
+  margins <- lapply(sides, margin_lines, grid = grid, layout = layout, pairs = pairs)
+  margins$rows$flows <- base::colSums(flows)[!is.na(sectors$rows)]
+  margins$cols$flows <- base::rowSums(flows)
+  beside <- margins$cols$values[, evenly(length(margins$cols$index), 5L)]
+  books$slack <- rounding_slack(c(flows[evenly(length(flows))], beside), ncol(flows))
+  margins <- Map(margin_sums, margins, books$summed[sides], list(books$slack))
+  # Imports beside the flows are taken away from the other uses, whichever sign they are given.
+  imports <- margin_matches(margins$cols, io_roles$imports)
+  imports <- imports[base::colSums(margins$cols$values[, imports, drop = FALSE]) > 0]
+  margins$cols$signs[imports] <- -margins$cols$signs[imports]
+  c(books, lapply(margins, with_totals, books$slack))
 }
 
 #' @inheritParams table_books
-#' @return List of the margins `rows` and `cols`, so far without their sums.
+#' @param side String.
+#' @param pairs List of `rows` and `cols`: those of the sectors that have both.
+#' @return A margin, so far without its sums.
 #' @noRd
-io_margins <- function(grid, block) {
-  rows <- block$rows[!is.na(block$rows)]
-  margin <- function(index, text, lines, last) {
-    label <- vapply(seq_along(index), function(k) {
-      found <- stats::na.omit(text[, k])
-      c(rev(found[!looks_numeric(found)]), found, NA_character_)[1L]
-    }, "")
+margin_lines <- function(side, grid, layout, pairs) {
+  own <- stats::na.omit(layout[[side]]$sectors)
+  across <- pairs[[other_side[[side]]]]
+  lines <- setdiff(grid$own[[side]], c(own, layout[[side]]$labels))
+  lines <- numbered_lines(grid, side, lines, across)
+  index <- lines[lines > min(own)]
+  text <- line_text(grid, side, index, heading_lines(grid, layout, other_side[[side]]))
+  words <- replace(text, looks_numeric(text), NA)
+  label <- rep(NA_character_, length(index))
+  # The label is the word nearest to the numbers, or else the first code.
+  for (line in c(rev(asplit(text, 1L)), asplit(words, 1L))) label[!is.na(line)] <- line[!is.na(line)]
+  list(
+    index = index, text = text, label = label, last = max(own),
     # An ESA code may stand before the name of its account.
-    keys <- label_key(sub("^(P[.]?[0-9]+)\\s.*|:\\s.*", "\\1", text))
-    list(index = index, text = text, keys = keys, label = label, lines = lines, last = last)
-  }
-  below <- setdiff(seq_len(nrow(grid$text))[-seq_len(min(rows))], c(rows, block$imported))
-  below <- below[base::rowSums(grid_is_number(grid, below, block$cols)) > 0]
-  beside <- setdiff(seq_len(ncol(grid$text))[-seq_len(min(block$cols))], block$cols)
-  beside <- beside[base::colSums(grid_is_number(grid, rows, beside)) > 0]
-  margins <- list(
-    rows = margin(
-      below, t(grid_text(grid, below, seq_len(min(block$cols) - 1L))),
-      t(grid_values(grid, below, block$cols)), max(rows)
-    ),
-    cols = margin(
-      beside, grid_text(grid, seq_len(min(rows) - 1L), beside),
-      grid_values(grid, block$rows, beside), max(block$cols)
-    )
+    keys = label_key(sub("^(P[.]?[0-9]+)\\s.*|:\\s.*", "\\1", text)),
+    values = line_amounts(grid, side, index, across),
+    before = amount_lines(grid, side, lines[lines < min(own)], across)
   )
-  # A row among the sectors may be a product that no industry makes.
-  totals <- below %in% block$sums$rows | is_total_label(label_key(margins$rows$label))
-  margins$rows$among <- below < max(rows) & totals
-  # Imports beside the flows are taken away from the other uses, whichever sign they are given.
-  imports <- margin_matches(margins$cols, io_roles$imports)
-  imports <- imports[base::colSums(margins$cols$lines[, imports, drop = FALSE], na.rm = TRUE) > 0]
-  margins$cols$lines[, imports] <- -margins$cols$lines[, imports]
-  margins$cols$among <- beside < max(block$cols)
-  margins
 }
 
-#' The numbers of cells that may not all be needed, so that no cell is an error
-#' @param grid A grid.
-#' @param rows,cols Integer vectors; a row that is `NA` is all zero.
-#' @return Numeric matrix, with 0 for an empty cell and `NA` for one that holds other text.
+#' @inheritParams line_amounts
+#' @return Integer vector: those of `lines` that hold amounts, and not words or codes.
 #' @noRd
-grid_values <- function(grid, rows, cols) {
-  values <- grid$value[rows, cols, drop = FALSE]
-  if (!anyNA(values)) return(values)
-  open <- which(is.na(values))
-  place <- arrayInd(open, dim(values))
-  text <- grid$text[cbind(rows[place[, 1L]], cols[place[, 2L]])]
-  typed <- !is_blank(text)
-  values[open] <- 0
-  values[open[typed]] <- numbers_with(text[typed], grid[["decimal"]] %||% grid$likely_decimal)
-  values
+amount_lines <- function(grid, side, lines, across) {
+  lines[!may_be_codes(line_cells(grid$amounts, side, lines, sort(across)))]
 }
 
-#' @param grid A grid.
-#' @return `grid`, with `likely_decimal`: the mark under which more of its cells are numbers.
+#' The lines before the sectors that hold labels of this table, and not of one above it
+#' @inheritParams margin_lines
+#' @return Integer vector.
 #' @noRd
-guess_decimal <- function(grid) {
-  if (!is.null(grid[["decimal"]])) return(grid)
-  text <- grid$text[evenly(length(grid$text), 1e5)]
-  text <- text[!is.na(text)]
-  read <- readable_by_mark(text)
-  replace(grid, "likely_decimal", names(which.max(read)))
-}
-
-#' A sector's row adds up to the same number as its column
-#' @param sides List of the margins `rows` and `cols`.
-#' @param misfit What `sum_misfit()` returns.
-#' @param sold Logical vector: the sectors that have a row.
-#' @return List of two entries, `rows` and `cols`, that agree; or `NULL`. Of several, those that are
-#'   sums come first, then those that are written down.
-#' @noRd
-matching_totals <- function(sides, misfit, sold) {
-  entries <- lapply(sides, function(side) {
-    covering <- Filter(function(entry) mean(entry$values >= side$flows) > 0.5, side$others)
-    c(rev(side$totals), side$running, covering)
-  })
-  sizes <- lapply(entries, vapply, function(entry) sum(entry$values[sold]), 0)
-  close <- abs(outer(sizes$rows, sizes$cols, `-`)) <= most_rounded_share * abs(sizes$rows)
-  if (!any(close)) return(NULL)
-  pairs <- apply(which(close, arr.ind = TRUE), 1L, simplify = FALSE, function(k) {
-    list(rows = entries$rows[[k[1L]]], cols = entries$cols[[k[2L]]])
-  })
-  score <- function(f) vapply(pairs, f, 0)
-  gap <- score(function(pair) misfit(pair$cols$values[sold], pair$rows$values[sold]))
-  best <- order(
-    gap == Inf, score(function(pair) -pair$rows$flows - pair$cols$flows),
-    score(function(pair) is.na(pair$rows$line) + is.na(pair$cols$line)), gap
-  )[1L]
-  if (isTRUE(gap[best] < Inf)) pairs[[best]]
+heading_lines <- function(grid, layout, side) {
+  lines <- grid$own[[side]]
+  lines <- lines[lines < min(layout[[side]]$sectors, na.rm = TRUE)]
+  if (side == "cols") return(lines)
+  above <- lines[lines < min(layout$rows$labels, Inf)]
+  lines[lines > max(0L, amount_lines(grid, side, above, layout$cols$sectors))]
 }
 
 #' @param margin A margin.
+#' @param summed Integer vector: the lines of the grid that add up sectors.
+#' @param slack A slack.
+#' @return `margin`, with `sum`, `subtotal` and `signs`.
+#' @noRd
+margin_sums <- function(margin, summed, slack) {
+  margin$subtotal <- sums_agree(margin$flows, margin$values, slack)
+  margin$sum <- margin$subtotal | margin$index %in% summed
+  lines <- cbind(margin$flows, margin$values[, !margin$sum, drop = FALSE])
+  margin$sum[!margin$sum] <- summing_lines(lines, slack, least = 1L)[-1L] > 0L
+  margin$signs <- as.integer(base::colSums(margin$values != 0) > 0 & !margin$sum)
+  margin
+}
+
+# Of the lines that are large enough to be output, so many at either end of a margin are examined.
+examined_totals <- 8L
+
+#' @inheritParams margin_sums
+#' @return `margin`, with `fenced` and `totals`. Their `parts` are `NULL` where no lines add up to them.
+#' @noRd
+with_totals <- function(margin, slack) {
+  large <- base::colSums(margin$values) > sum(margin$flows) & !margin$subtotal &
+    base::colMeans(margin$values >= margin$flows) >= 0.5
+  ends <- function(x) c(utils::head(x, examined_totals), utils::tail(x, examined_totals))
+  lines <- c(ends(which(large)), ends(which(large & margin$sum)))
+  lines <- sort(unique(c(lines, ends(margin_matches(margin, io_roles$output)))))
+  margin$totals <- lapply(lines, line_total, margin = margin, slack = slack)
+  # With two sectors, a further one may equal their sum by chance.
+  if (length(margin$flows) <= 2L && !length(closed_totals(margin))) {
+    margin$sum[margin$subtotal & !suggests_account(margin$label)] <- FALSE
+  }
+  after <- margin$index > margin$last & (margin$subtotal | margin$signs != 0L)
+  margin$fenced <- isTRUE((margin$subtotal & margin$sum)[after][1L])
+  margin
+}
+
+#' @inheritParams margin_sums
+#' @param k Integer: a position in the margin.
+#' @return That line as an element of `totals`.
+#' @noRd
+line_total <- function(k, margin, slack) {
+  values <- margin$values[, k]
+  list(line = margin$index[k], values = values, parts = parts_of(margin, values, slack, k))
+}
+
+# Eurostat lists its final uses with their sums, in no order. Each of these sets has every use once.
+esa_final_uses <- c(
+  "^(p3s1[345]|p51g?|p52|p53|p6)$", "^(p3s1[345]|p51g?|p5m|p6)$", "^(p3|p5|p6)$"
+)
+
+#' Find the lines of a margin that add up to a total, with the flows
+#' @inheritParams margin_sums
+#' @param total Double vector.
+#' @param end Integer: the position of the total in the margin, if it stands there.
+#' @return Integer vector of lines of the grid, negative for one that is taken away; or `NULL`.
+#' @noRd
+parts_of <- function(margin, total, slack, end = Inf) {
+  if (sum(total) <= sum(margin$flows) || sums_agree(total, margin$flows, slack)) return(NULL)
+  # Final demand may happen to equal intermediate sales, as it does in many textbook tables.
+  free <- which((margin$signs != 0L | margin$subtotal) & seq_along(margin$index) < end)
+  free <- free[!sums_agree(total, margin$values[, free, drop = FALSE], slack)]
+  if (!length(free)) return(NULL)
+  lines <- margin$values[, free, drop = FALSE]
+  signs <- margin$signs[free]
+  # Where the total is not written, further lines, such as jobs, may follow its parts.
+  gaps <- base::colSums(abs(total - margin$flows - running_sums(lines * rep(signs, each = nrow(lines)))))
+  guesses <- unique(list(signs * (seq_along(signs) <= which.min(gaps) | end < Inf), signs))
+  listed <- lapply(esa_final_uses[any(margin$keys == "p6")], function(uses) margin$index[margin_matches(margin, uses)])
+  for (parts in c(list((guesses[[1L]] * margin$index[free])[guesses[[1L]] != 0L]), listed)) {
+    if (sums_agree(total, flows_with(margin, parts), slack)) return(parts)
+  }
+  for (guess in guesses) {
+    found <- closing_signs(lines, total, margin$flows, guess, slack)
+    # The subtotal may be a part by chance, but to take it away would undo the flows.
+    if (!is.null(found) && all(found[margin$subtotal[free]] >= 0L)) return((found * margin$index[free])[found != 0L])
+  }
+}
+
+#' @inheritParams margin_sums
+#' @param parts Integer vector of lines of the grid, negative for one that is taken away.
+#' @return Double vector: the flows plus those lines.
+#' @noRd
+flows_with <- function(margin, parts) {
+  parts <- as.integer(parts[abs(as.integer(parts)) %in% margin$index])
+  margin$flows + c(margin$values[, match(abs(parts), margin$index), drop = FALSE] %*% sign(parts))
+}
+
+#' @inheritParams margin_sums
+#' @return Integer vector: as `parts_of()`, all lines that are no sums.
+#' @noRd
+plain_parts <- function(margin) (margin$signs * margin$index)[margin$signs != 0L]
+
+#' @inheritParams margin_sums
+#' @return List: those of its `totals` that the flows and other lines add up to.
+#' @noRd
+closed_totals <- function(margin) Filter(function(total) length(total$parts) > 0L, margin$totals)
+
+#' @inheritParams margin_sums
 #' @param patterns Character vector, the preferred first.
 #' @return Integer vector: the positions in `margin` with a label that fits the first that any fits.
 #' @noRd
@@ -166,3 +194,14 @@ margin_matches <- function(margin, patterns) {
   }
   integer()
 }
+
+#' @inheritParams margin_sums
+#' @param role String: a name in `io_roles`.
+#' @return Integer vector: the lines of the grid that are so called.
+#' @noRd
+lines_called <- function(margin, role) margin$index[margin_matches(margin, io_roles[[role]])]
+
+#' @inheritParams flows_with
+#' @return Character vector: the labels of those lines.
+#' @noRd
+margin_labels <- function(margin, parts) margin$label[match(abs(as.integer(parts)), margin$index)]

@@ -1,29 +1,81 @@
-# pymrio and EXIOBASE keep each matrix in a text file of its own: flows `Z` or coefficients `A`,
-# final demand `Y`, output `x`, and in a further folder the factors of production and other accounts
-# `F`. Two rows and two columns give region and sector.
+# Folders and archives of several files. Either each file is a table, and its name gives its year and
+# country, or they are the matrices of pymrio and EXIOBASE. Those keep each in a text file of its own:
+# flows `Z` or coefficients `A`, final demand `Y`, output `x`, and in further folders the extensions
+# `F`, such as factors of production, jobs and emissions. Two rows and two columns give region and
+# sector.
 
 #' @param entries List of entries.
-#' @return Named list of those that are the files of such a folder; `NULL` if they are not.
+#' @param want A request.
+#' @param how As from `reading_options()`.
+#' @return A list of io_tables, or `NULL`.
 #' @noRd
-matrix_files <- function(entries) {
-  paths <- vapply(entries, function(entry) entry$member %||% entry$name, "")
-  files <- sub("[.](txt|csv|tsv)([.]gz)?$", "", basename(paths))
-  # The folders of other accounts have files of the same names, such as Y.
-  top <- dirname(paths) %in% dirname(paths[files %in% c("Z", "A")])[1L]
-  found <- stats::setNames(entries[top], files[top])
-  if (!any(c("Y", "x") %in% names(found))) return(NULL)
-  c(found, F = list(entries[files == "F" & grepl("factor|satellite", paths)]))
+io_from_entries <- function(entries, want, how) {
+  if (length(entries) == 1L) return(io_from_entry(entries[[1L]], want, how))
+  paths <- iconv(vapply(entries, function(entry) entry$member %||% entry$name, ""), "UTF-8", "UTF-8", sub = "?")
+  folders <- matrix_folders(entries, paths)
+  if (length(folders)) {
+    warn_unused(given_places(want), " on a folder of matrices")
+    named <- table_names(names(folders))
+    # One folder may lie in any other, so only EXIOBASE's own name gives its year.
+    if (length(folders) == 1L && !grepl("IOT_[0-9]{4}[^/]*$", names(folders))) named$year <- NA
+    return(tables_by_name(named, want, function(k, want) io_from_matrix_files(folders[[k]], want, how)))
+  }
+  wiod <- all(lengths(lapply(paths, function(x) unlist(wiod_file_names(x)))) > 0L)
+  if (wiod && !length(given_places(want))) return(wiod_instead)
+  tables_by_name(table_names(paths), want, function(k, want) {
+    io_from_entry(entries[[k]], want, how) %||% io_result(NULL, entries[[k]], want)
+  })
 }
 
-#' @param files What `matrix_files()` returns.
+# Words in the names of files that give the kind of a table, and no country.
+table_kinds <- "^(dom|ttl|imp|tot|ixi|pxp|iot?|sut|use|make|supply|total|domestic|imports?|xlsx?|csv)$"
+
+#' @param paths Character vector: files or folders, each of one table.
+#' @return List of the `year` and the `country` of each, or `NA`. Together they tell all apart.
+#' @noRd
+table_names <- function(paths) {
+  shown <- basename(paths)
+  paths <- sub("[.][[:alpha:]]+([.](gz|bz2|xz))?$", "", paths)
+  # What all paths start with, such as the folder that the user gave, tells none of them apart.
+  steps <- strsplit(paths, "/", fixed = TRUE)
+  while (min(lengths(steps)) > 1L && length(unique(vapply(steps, `[`, "", 1L))) == 1L) steps <- lapply(steps, `[`, -1L)
+  # The name of an edition, as in ICIO2018_2010, comes before the year of the table.
+  year <- vapply(steps, function(x) c(rev(years_in(x)), NA_integer_)[1L], 0L)
+  words <- lapply(steps, function(x) unlist(strsplit(x, "[^[:alpha:]]+")))
+  shared <- Reduce(intersect, words)
+  words <- lapply(words, function(x) grep(table_kinds, setdiff(x, c(shared, "")), ignore.case = TRUE, value = TRUE, invert = TRUE))
+  country <- vapply(words, function(x) grep("^[A-Z]{2,3}$", x, value = TRUE)[1L], "")
+  if (anyNA(country) && anyDuplicated(year)) country <- vapply(words, paste, "", collapse = " ")
+  if (anyNA(country) || !all(nzchar(country))) country[] <- NA
+  if (length(paths) > 1L && (anyDuplicated(paste(year, country)) || anyNA(year) && anyNA(country))) {
+    abort(
+      "file", "There are several files (", name_some(shown), "), and their names do not give each ",
+      "its own year or country. Unpack them if need be, and give one."
+    )
+  }
+  list(year = year, country = country)
+}
+
+#' @inheritParams io_from_entries
+#' @param paths Character vector: the path of each entry.
+#' @return A list, named by folder, of the named lists of the entries of each table in such a layout.
+#' @noRd
+matrix_folders <- function(entries, paths) {
+  files <- sub("[.](txt|csv|tsv)([.]gz)?$", "", basename(paths))
+  tops <- intersect(dirname(paths[files %in% c("Z", "A")]), dirname(paths[files %in% c("Y", "x")]))
+  lapply(stats::setNames(nm = tops), function(top) {
+    # The folders of the extensions have files of the same names, such as Y.
+    own <- dirname(paths) == top
+    c(stats::setNames(entries[own], files[own])[files[own] != "F"], F = list(entries[files == "F" & (own | dirname(dirname(paths)) == top)]))
+  })
+}
+
+#' @param files An element of `matrix_folders()`.
 #' @param want A request.
 #' @param how As from `reading_options()`.
 #' @return A list of io_tables.
 #' @noRd
 io_from_matrix_files <- function(files, want, how) {
-  for (given in setdiff(names(without_nulls(want)), c("country", "year", "named"))) {
-    abort("argument", "`", given, "` has no effect on a folder of matrices.")
-  }
   read <- function(entry, ...) if (!is.null(entry)) read_regional_matrix(entry, how, ...)
   flows <- read(files[["Z"]] %||% files[["A"]])
   nodes <- rownames(flows)
@@ -46,7 +98,11 @@ io_from_matrix_files <- function(files, want, how) {
     if (is.null(files[["x"]])) "the row sums of flows and final demand." else "the file x."
   )
   others <- lapply(files[["F"]], function(entry) t(read(entry, stubs = NA)))
-  others <- do.call(cbind, Filter(function(values) identical(rownames(values), nodes), others))
+  fitting <- vapply(others, function(values) setequal(rownames(values), nodes), NA)
+  for (entry in files[["F"]][!fitting]) {
+    warn("names", file_place(entry), ": it does not have the sectors of the flows, and was left out.")
+  }
+  others <- do.call(cbind, lapply(others[fitting], function(values) values[nodes, , drop = FALSE]))
   added <- which(label_key(colnames(others) %||% character()) == "valueadded")
   part <- function(labels, k) vapply(strsplit(as.character(labels), "\t"), `[`, "", k)
   table <- world_table(
@@ -54,10 +110,26 @@ io_from_matrix_files <- function(files, want, how) {
     `dimnames<-`(final, list(NULL, chartr("\t", "_", colnames(final)))), part(colnames(final), 1L),
     grepl(io_roles$inventories[2L], label_key(part(colnames(final), 2L))), part(nodes, 1L),
     sector = part(nodes, 2L), year = given_label(want, "year"),
-    other_rows = if (length(others)) `rownames<-`(others, NULL),
+    other_rows = if (length(others)) `dimnames<-`(others, list(NULL, make.unique(colnames(others), " "))),
     value_added = if (length(added)) unname(others[, added[1L]])
   )
+  table <- keeping_doubts({
+    check_matrix_files(table, files)
+    table
+  })
   select_countries(table, want)
+}
+
+#' @param table An io_table.
+#' @inheritParams io_from_matrix_files
+#' @return Nothing; warns if the output of the file x is not the flows plus final demand.
+#' @noRd
+check_matrix_files <- function(table, files) {
+  if (is.null(files[["x"]]) || is.null(files[["Y"]])) return(invisible())
+  slack <- rounding_slack(table$flows[evenly(length(table$flows))], table$n)
+  if (!sums_agree(table$output, base::rowSums(table$flows) + base::rowSums(table$final_demand), slack)) {
+    warn_unproven(files[["x"]], "the flows and final demand do not add up to output", "The files may be of different years or units.")
+  }
 }
 
 #' @param entry An entry.

@@ -61,9 +61,11 @@ io_from_long <- function(records, want) {
     chosen <- choose_cells(records, cells[i, ])
     grid <- long_grid(records, chosen$cells)
     grid$name <- paste(c(records$name, unlist(want$named)), collapse = ", ")
-    block <- long_block(grid)
-    block$notes <- c(chosen$notes, block$notes)
-    io_from_block(grid, block, want)[[1L]]
+    case <- best_case(with_amounts(grid), want) %||% abort_file(
+      grid, "no code stands for both a row and a column, and the numbers alone cannot decide."
+    )
+    case$notes <- chosen$notes
+    io_from_case(case, want)[[1L]]
   })
 }
 
@@ -103,60 +105,34 @@ choose_cells <- function(records, cells) {
   ))
 }
 
-#' Lay the cells out as a table: sectors first, then their subtotal, then the rest
+#' Lay the cells out as a table: sectors first, then their subtotal, the rest and the imported flows
 #' @inheritParams choose_cells
-#' @return A grid, with `paired`, the number of codes that head a row and a column, and
-#'   `first_imported`, the row after which their imported flows follow.
+#' @return A grid.
 #' @noRd
 long_grid <- function(records, cells) {
   own <- cells[!cells$imported, ]
   rows <- unique(own$row)
   cols <- unique(own$col)
-  bare <- function(labels) sector_keys(sub("^CPA_", "", labels, ignore.case = TRUE), FALSE)
-  matches <- list(
-    match(sector_keys(rows, FALSE), sector_keys(cols, FALSE), incomparables = NA),
-    match(bare(rows), bare(cols), incomparables = NA),
-    match(sector_keys(rows, TRUE), sector_keys(cols, TRUE), incomparables = NA)
-  )
-  paired <- vapply(matches, function(found) sum(seq_along(cols) %in% found), 0L)
-  partner <- matches[[which.max(paired)]]
-  partner[duplicated(partner)] <- NA
-  sectors <- rows[!is.na(partner)]
+  matches <- lapply(c(FALSE, TRUE), function(loose) {
+    match(sector_keys(rows, loose), sector_keys(cols, loose), incomparables = NA)
+  })
+  partner <- matches[[which.max(vapply(matches, function(x) sum(seq_along(cols) %in% x), 0L))]]
+  paired <- which(!is.na(partner) & !duplicated(partner))
+  paired <- paired[!is_total_label(label_key(rows[paired]))]
+  sectors <- rows[paired]
   rows <- union(sectors, rows)
-  subtotal <- grep("^(cpa)?total$", label_key(cols))
-  cols <- union(cols[c(stats::na.omit(partner), subtotal)], cols)
-  n <- length(sectors)
-  size <- c(1L + length(rows) + n, 2L + length(cols))
+  cols <- union(cols[c(partner[paired], grep("^(cpa)?total$", label_key(cols)))], cols)
+  imported <- if (any(cells$imported)) sectors
+  size <- c(1L + length(rows) + length(imported), 2L + length(cols))
   check_limit(prod(size), "cells", records$name)
   text <- array(NA_character_, size)
   text[1L, -(1:2)] <- cols
-  text[1L + seq_along(rows), 1:2] <- c(own$description[match(rows, own$row)], rows)
-  row <- ifelse(cells$imported, length(rows) + match(cells$row, sectors), match(cells$row, rows))
+  text[1L + seq_along(rows), 1L] <- own$description[match(rows, own$row)]
+  text[-1L, 2L] <- c(rows, sprintf("IMP_%s", imported))
+  row <- ifelse(cells$imported, length(rows) + match(cells$row, imported), match(cells$row, rows))
   place <- cbind(1L + row, 2L + match(cells$col, cols))
   known <- stats::complete.cases(place)
   value <- array(NA_real_, size)
   value[place[known, , drop = FALSE]] <- cells$value[known]
-  list(
-    text = text, value = value, stub = 2L, decimal = ".", paired = n,
-    first_imported = if (any(cells$imported)) 1L + length(rows)
-  )
-}
-
-#' @param grid What `long_grid()` returns.
-#' @return Its block.
-#' @noRd
-long_block <- function(grid) {
-  labels <- grid$text[, 2L]
-  first <- seq_len(grid$paired)
-  pair <- list(rows = 1L + first, cols = 2L + first, stub = list(labels = labels))
-  block <- if (grid$paired > 1L) without_subtotals(grid, pair) else flows_by_balance(grid)
-  if (is.null(block) && grid$paired == 1L) block <- pair
-  if (is.null(block)) {
-    abort_file(grid, "no code stands for both a row and a column, and their sums do not pair them.")
-  }
-  list(
-    rows = block$rows, cols = block$cols, sums = block$sums, labels = labels[block$rows],
-    notes = left_out_note(labels[setdiff(pair$rows, block$rows)]),
-    imported = if (grid$paired > 0L) if_known(grid$first_imported + block$rows - 1L)
-  )
+  list(text = text, value = value, stub = 2L, decimal = ".", least_sectors = 1L)
 }

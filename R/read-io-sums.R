@@ -1,164 +1,191 @@
-# Which lines of a table add up others. A "line" is a row or a column, and a set of lines is a
-# matrix with one in each column. Nothing here looks at a label.
+# The arithmetic of a table: whether two sums agree, and which lines add up others. A set of lines is
+# a matrix with one in each column.
 
 # Beyond its rounding, a total may miss its parts by this share, as offices balance their tables
 # only so far. With the rounding it may miss them by the second share at most.
 balancing_share <- 1e-3
 most_rounded_share <- 0.05
 
+# A spreadsheet's arithmetic leaves amounts this much smaller than the largest where it means none.
+negligible_share <- 1e-9
+
 #' @param values Numeric vector or matrix: some numbers of a table.
 #' @param terms Number: how many of them go into a sum.
-#' @return A function of a stated total and a sum, both vectors. It returns their gap as a share of
-#'   the total, or `Inf` if the rounding of the table cannot explain it.
+#' @return A "slack": a function of totals that gives the gap which rounding can explain in each.
 #' @noRd
-sum_misfit <- function(values, terms) {
+rounding_slack <- function(values, terms) {
   values <- utils::head(values[!is.na(values) & values != 0], sampled_rows)
-  fixed <- rounding_unit(values) * (1 + sqrt(terms)) / 2
+  fixed <- max(rounding_unit(values) * (1 + sqrt(terms)) / 2, negligible_share * abs(values))
   digits <- Find(function(d) all(abs(signif(values, d) - values) <= 1e-12 * abs(values)), 3:5)
-  relative <- if (is.null(digits)) 0 else 10^(1 - digits) / 2
-  function(total, sums) {
-    gap <- abs(total - sums)
-    size <- sum(abs(total))
-    if (size == 0 || sum(gap) > most_rounded_share * size) return(Inf)
-    unexplained <- sum(pmax(gap - fixed - relative * (abs(total) + abs(sums)), 0))
-    if (unexplained <= balancing_share * size) sum(gap) / size else Inf
-  }
+  relative <- if (is.null(digits)) 0 else 10^(1 - digits)
+  function(total) fixed + relative * abs(total)
 }
 
-#' Find the subtotals among the lines of the sectors
-#' @param lines A set of lines, in their order in the table.
-#' @param misfit What `sum_misfit()` returns.
-#' @return Integer vector: for a line that adds up two or more lines just before or after it, its
-#'   number of cells that are not zero; 0 for any other. Subtotals do not count twice in a total.
+#' @param total,sums Double vectors, or sets of lines of one shape. `total` may be one line for all.
+#' @param slack A slack.
+#' @return Logical vector: whether each line of `sums` agrees with its total, taken as a whole.
 #' @noRd
-summing_lines <- function(lines, misfit) {
-  cells <- base::colSums(lines != 0)
-  found <- integer(ncol(lines))
-  repeat {
-    live <- which(cells > 0 & found == 0L)
-    sums <- live[sums_of_runs(lines[, live, drop = FALSE], misfit)]
-    if (!length(sums)) sums <- rev(live)[sums_of_runs(lines[, rev(live), drop = FALSE], misfit)]
-    if (!length(sums)) return(found)
-    found[sums] <- cells[sums]
+sums_agree <- function(total, sums, slack) {
+  gap <- as.matrix(abs(total - sums))
+  size <- base::colSums(as.matrix(abs(total)))
+  unexplained <- base::colSums(pmax(gap - slack(total), 0))
+  agree <- base::colSums(gap) <= most_rounded_share * size & unexplained <= balancing_share * size
+  (size > 0 & agree) %in% TRUE
+}
+
+#' @inheritParams sums_agree
+#' @return Logical vector: whether each single sum agrees with its total.
+#' @noRd
+cells_agree <- function(total, sums, slack) {
+  abs(total - sums) <= slack(total) + named_total_slack * abs(total)
+}
+
+# Totals of totals are found in this many rounds, one for each level.
+most_nested_sums <- 8L
+
+#' Find the lines that add up a run of lines just before or after them
+#' @param lines A set of lines, in their order in the table.
+#' @param slack A slack.
+#' @param least Integer: the fewest lines of a run that ends before its sum. With 1, a copy counts.
+#' @return Integer vector: for such a line the far end of its run, and 0 for any other. A run passes
+#'   over the sums within it.
+#' @noRd
+summing_lines <- function(lines, slack, least = 2L) {
+  far <- integer(ncol(lines))
+  filled <- base::colSums(lines != 0) > 0
+  for (round in seq_len(most_nested_sums)) {
+    live <- which(filled & far == 0L)
+    found <- run_starts(lines[, live, drop = FALSE], slack, least)
+    if (!any(found > 0L)) {
+      live <- rev(live)
+      found <- run_starts(lines[, live, drop = FALSE], slack, 2L)
+    }
+    if (!any(found > 0L)) break
+    far[live[found > 0L]] <- live[found]
   }
+  far
 }
 
 #' @inheritParams summing_lines
-#' @return Integer vector: the lines that add up a run of two or more that ends just before them.
+#' @return Integer vector: where the run starts that each line adds up and that ends before it, or 0.
 #' @noRd
-sums_of_runs <- function(lines, misfit) {
-  if (ncol(lines) < 3L) return(integer())
-  running <- cbind(0, t(apply(lines, 1L, cumsum)))
-  # One number for each line says where its run would have to start.
-  size <- base::colSums(abs(lines))
-  before <- c(0, cumsum(size))
-  ends <- rep(3:ncol(lines), each = 2L)
-  starts <- pmin(pmax(findInterval(before[ends] - size[ends], before) + 0:1, 1L), ends - 2L)
-  sums <- running[, ends, drop = FALSE] - running[, starts, drop = FALSE]
-  gaps <- base::colSums(abs(lines[, ends, drop = FALSE] - sums))
-  near <- which(gaps <= most_rounded_share * size[ends])
-  unique(ends[Filter(function(k) misfit(lines[, ends[k]], sums[, k]) < Inf, near)])
+run_starts <- function(lines, slack, least) {
+  count <- ncol(lines)
+  found <- integer(count)
+  if (count <= least) return(found)
+  # The sum of a line says where its run would have to start, so only two starts are tried.
+  size <- base::colSums(lines)
+  before <- c(0, cumsum(size))[seq_len(count)]
+  ends <- rep((least + 1L):count, each = 2L)
+  nearest <- findInterval(before[ends] - size[ends], sort(before)) + 0:1
+  starts <- pmin(order(before)[pmin(pmax(nearest, 1L), count)], ends - least)
+  gaps <- abs(before[ends] - before[starts] - size[ends])
+  near <- which(gaps <= most_rounded_share * base::colSums(abs(lines))[ends])
+  near <- near[order(-gaps[near])]
+  if (!length(near)) return(found)
+  running <- cbind(0, running_sums(lines))
+  sums <- running[, ends[near], drop = FALSE] - running[, starts[near], drop = FALSE]
+  near <- near[sums_agree(lines[, ends[near], drop = FALSE], sums, slack)]
+  replace(found, ends[near], starts[near])
 }
 
-#' How the lines on one side of the flows add up
-#'
-#' The lines are read in order, as an accountant would. One that equals the last few entries is
-#' their total and takes their place. An entry is a list of its `values`, their sum `size`, its
-#' `line` (`NA` if it is not written down), its `parts` (the lines that are no totals; negative for
-#' one that is taken away), the flag `flows` (whether it includes the flows) and, for a total, the
-#' entries that it `adds`.
-#' @param flows Double vector: the sums of the flows along that side.
 #' @param lines A set of lines.
-#' @param misfit What `sum_misfit()` returns.
-#' @param repeats Number: how many lines that equal the flows are subtotals, and not a coincidence.
-#' @return List of `subtotals` (lines), `totals` (entries that add something to the flows),
-#'   `running` (entries for the sum of the flows and of each further entry that no total takes up,
-#'   after one in which the last is taken away) and `others` (entries for the lines that are none of
-#'   these).
+#' @return A set of lines: the first, the sum of the first two, and so on.
 #' @noRd
-side_accounts <- function(flows, lines, misfit, repeats = Inf) {
-  entries <- lapply(which(base::colSums(lines != 0) > 0), function(k) {
-    list(values = lines[, k], size = sum(lines[, k]), line = k, parts = k, flows = FALSE)
+running_sums <- function(lines) {
+  for (k in seq_len(ncol(lines))[-1L]) lines[, k] <- lines[, k] + lines[, k - 1L]
+  lines
+}
+
+# The search for the parts of a total changes the signs of this many lines at most, and of fewer in a
+# small table, where many choices could add up by chance.
+most_changed_signs <- 12L
+sectors_per_change <- 3L
+
+#' Find the lines that make up a total, where some are taken away or only repeat a part of another
+#' @param lines A set of lines.
+#' @param total,base Double vectors: the total, and what the lines are added to.
+#' @param signs Integer vector: the first guess, with 1, 0 or -1 for each line.
+#' @param slack A slack.
+#' @return The signs that give `total`, after changing one at a time; `NULL` if none were found.
+#' @noRd
+closing_signs <- function(lines, total, base, signs, slack) {
+  weight <- 1 / (abs(total) + mean(abs(total)))^2
+  norms <- base::colSums(weight * lines^2)
+  for (change in 0:min(most_changed_signs, max(1L, length(total) %/% sectors_per_change))) {
+    sums <- base + c(lines %*% signs)
+    if (sums_agree(total, sums, slack)) return(signs)
+    steps <- outer(-signs, -1:1, `+`)
+    gain <- 2 * steps * c(base::crossprod(lines, weight * (total - sums))) - steps^2 * norms
+    if (!isTRUE(max(0, gain) > 0)) return(NULL)
+    # Of lines that are alike, the later is taken: the earlier is the subtotal of the flows.
+    best <- max(which(gain == max(gain)))
+    signs[row(gain)[best]] <- col(gain)[best] - 2L
+  }
+}
+
+# Sums among the sectors are looked for in this many cells of each line.
+probed_cells <- 60L
+
+# A line with this many cells does not add up others by chance. One with fewer is a subtotal only if
+# its row and its column both are.
+telling_cells <- 8L
+
+# So many lines at the end, such as imports or output, may head both a row and a column.
+most_trailing_lines <- 4L
+
+#' Find the subtotals among the rows and columns that were taken for sectors, and next to them
+#' @param grid A grid with `amounts`.
+#' @param pairs List of `rows` and `cols`: the row and the column of each sector.
+#' @param labels List of `rows` and `cols`: the labels of all lines.
+#' @return List of `rows` and `cols`, the lines that would count a sector twice, and `sectors`: a flag
+#'   for each of `pairs` that is one of those.
+#' @noRd
+sector_sums <- function(grid, pairs, labels) {
+  # The rows and the columns of totals may leave empty the cells where they cross.
+  last <- utils::tail(seq_along(pairs$cols)[-(1:2)], most_trailing_lines)
+  crossing <- grid$amounts[cbind(pairs$rows[last], pairs$cols[last])]
+  plenty <- length(pairs$cols) >= telling_cells + most_trailing_lines
+  probes <- setdiff(evenly(length(pairs$cols), probed_cells), last[plenty | crossing %in% c(0, NA)])
+  spans <- lapply(sides, function(side) {
+    own <- grid$own[[side]]
+    own[own >= min(pairs[[side]]) & own <= max(pairs[[side]]) + 1L]
   })
-  open <- list(list(values = flows, size = sum(flows), line = NA, parts = integer(), flows = TRUE))
-  side <- list(subtotals = integer(), totals = list())
-  for (entry in fold_headings(entries, misfit)) {
-    adds <- rev(added_run(entry, rev(open), misfit))
-    bare <- length(adds) == 1L && all(adds[[1L]]$flows, !length(adds[[1L]]$parts))
-    if (bare && length(side$subtotals) >= repeats) adds <- NULL
-    if (length(adds)) {
-      entry[c("parts", "flows", "adds")] <- joined_entries(adds)[c("parts", "flows", "adds")]
-      if (bare) side$subtotals <- c(side$subtotals, entry$line)
-      if (all(!bare, entry$flows)) side$totals <- c(side$totals, list(entry))
-    }
-    open <- c(utils::head(open, length(open) - length(adds)), list(entry))
+  lines <- lapply(sides, function(side) {
+    line_amounts(grid, side, spans[[side]], pairs[[other_side[[side]]]][probes])
+  })
+  slack <- rounding_slack(lines$cols[evenly(length(lines$cols))], 4)
+  cells <- lapply(lines, function(x) (summing_lines(x, slack) > 0L) * base::colSums(x != 0))
+  own <- Map(function(found, span, at) found[match(at, span)], cells, spans, pairs[sides])
+  coded <- grid$own$rows[grid$own$rows >= min(pairs$rows) & grid$own$rows <= max(pairs$rows) + probed_cells]
+  sales <- function(k) sum(grid$amounts[coded[k], pairs$cols], na.rm = TRUE)
+  twice <- sector_keys(labels$rows[coded][overlapping_codes(labels$rows[coded], sales)], TRUE)
+  summed <- pmin(own$rows, own$cols) > 1L | pmax(own$rows, own$cols) >= telling_cells
+  sums <- lapply(sides, function(side) {
+    span <- spans[[side]]
+    coded <- if (length(twice)) which(sector_keys(labels[[side]], TRUE) %in% twice)
+    unique(c(pairs[[side]][summed], setdiff(span[cells[[side]] > 1L], pairs[[side]]), coded))
+  })
+  c(sums, list(sectors = pairs$rows %in% sums$rows))
+}
+
+#' Eurostat may list C10, C11 and C12 and also C10-12, in any order
+#' @param labels Character vector.
+#' @param sales Function of positions in `labels`: the sum of those rows.
+#' @return Logical vector: the groups that their parts make up, and the parts of any other group.
+#' @noRd
+overlapping_codes <- function(labels, sales) {
+  pattern <- "^(?:CPA_)?([A-Z])(\\d\\d)(?:[-_T](?:\\1)?(\\d\\d))?$"
+  codes <- replace(labels, !grepl(pattern, labels, perl = TRUE), NA)
+  field <- function(k) sub(pattern, paste0("\\", k), codes, perl = TRUE)
+  section <- field(1L)
+  first <- as.integer(field(2L))
+  last <- pmax(first, as.integer(field(3L)), na.rm = TRUE)
+  twice <- logical(length(labels))
+  for (k in which(last > first & !duplicated(codes))) {
+    parts <- which(section == section[k] & first >= first[k] & last <= last[k] & codes != codes[k])
+    whole <- length(parts) > 0L && sales(parts) >= (1 - named_total_slack) * sales(k)
+    twice[if (whole) k else parts] <- TRUE
   }
-  running <- Reduce(function(a, b) joined_entries(list(a, b)), open, accumulate = TRUE)
-  last <- length(open)
-  net <- if (last > 2L) list(joined_entries(list(running[[last - 1L]], taken_away(open[[last]]))))
-  c(side, list(running = c(net, if (last > 1L) running[-1L]), others = open[-1L]))
-}
-
-#' @param entry An entry.
-#' @return The entry with the opposite sign.
-#' @noRd
-taken_away <- function(entry) {
-  signed <- c("values", "size", "parts")
-  replace(entry, signed, lapply(entry[signed], `-`))
-}
-
-#' @param entries List of entries.
-#' @return The entry of their sum.
-#' @noRd
-joined_entries <- function(entries) {
-  field <- function(name) lapply(entries, `[[`, name)
-  list(
-    values = Reduce(`+`, field("values")), size = sum(unlist(field("size"))), line = NA,
-    parts = unlist(field("parts")), flows = any(unlist(field("flows"))), adds = entries
-  )
-}
-
-#' @param entry An entry.
-#' @param others List of entries, the nearest first.
-#' @param least Integer: the fewest that a run may have.
-#' @inheritParams side_accounts
-#' @return The first few of `others`, if `entry` is their sum; else `NULL`. The nearest may be taken
-#'   away, as imports are from total use.
-#' @noRd
-added_run <- function(entry, others, misfit, least = 1L) {
-  if (length(others) < least) return(NULL)
-  sizes <- vapply(others, `[[`, 0, "size")
-  reach <- most_rounded_share * sum(abs(entry$values))
-  for (sign in c(1L, -1L)) {
-    gaps <- abs(cumsum(c(sign * sizes[1L], sizes[-1L])) - entry$size)
-    counts <- which(gaps <= reach & seq_along(gaps) >= least)
-    if (sign < 0L && length(counts)) others[[1L]] <- taken_away(others[[1L]])
-    fits <- vapply(counts, function(k) {
-      misfit(entry$values, Reduce(`+`, lapply(others[1:k], `[[`, "values")))
-    }, 0)
-    if (any(fits < Inf)) return(others[seq_len(counts[which.min(fits)])])
-    least <- 2L
-  }
-}
-
-# A total that stands before its parts has at most this many.
-most_headed_parts <- 12L
-
-#' @param entries List of entries.
-#' @inheritParams side_accounts
-#' @return `entries`, in which a total that stands before its parts has taken them in.
-#' @noRd
-fold_headings <- function(entries, misfit) {
-  later <- list()
-  for (entry in rev(entries)) {
-    adds <- added_run(entry, utils::head(later, most_headed_parts), misfit, least = 2L)
-    parts <- unlist(lapply(adds, `[[`, "parts"))
-    # A part that is followed by another and by their total is that total less the other.
-    if (length(adds) && all(parts > 0L)) {
-      entry$parts <- parts
-      later <- later[-seq_along(adds)]
-    }
-    later <- c(list(entry), later)
-  }
-  later
+  twice
 }

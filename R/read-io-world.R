@@ -1,36 +1,58 @@
 # Tables of several regions.
 
-#' @param block A block.
+#' Part the labels of a world table into countries and sectors
+#' @param labels Character vector: those of the sectors.
+#' @param joined Flag: whether they were joined from an outer and an inner label.
+#' @param uses Character vector: the labels of the columns beside the flows.
 #' @return List of `sector` and, in a world table, `country`.
 #' @noRd
-split_nodes <- function(block) {
-  labels <- sub("^((TTL|DOM)_[^:]*):\\s.*", "\\1", block$labels)
-  labels <- sub("^(TTL|DOM)_", "", labels)
-  pattern <- if (isTRUE(block$joined)) "^([^_]+)_(.+)$" else "^([A-Za-z]{2}[A-Za-z0-9]{0,3})_(.+)$"
-  sector <- sub(pattern, "\\2", labels)
-  world <- all(grepl(pattern, labels)) && anyDuplicated(sector) > 0L
-  if (world) list(country = sub(pattern, "\\1", labels), sector = sector) else list(sector = labels)
+split_nodes <- function(labels, joined, uses = character()) {
+  labels <- sub("^(TTL|DOM)_", "", sub("^((TTL|DOM)_[^:]*):\\s.*", "\\1", labels))
+  pattern <- if (joined) "^([^_]+)_(.+)$" else "^([A-Za-z]{2}[A-Za-z0-9]{0,3})_(.+)$"
+  parted <- grepl(pattern, labels)
+  nodes <- list(country = sub(pattern, "\\1", labels), sector = sub(pattern, "\\2", labels))
+  shared <- anyDuplicated(nodes$sector) > 0L
+  # Countries may have sectors of their own, and the rest of the world may be a single one.
+  buyers <- unique(stats::na.omit(final_buyers(uses, nodes$country, joined)$buyer))
+  world <- shared && (all(parted) || all(grepl("^[A-Z][A-Za-z][A-Z]?$", nodes$country))) ||
+    mean(parted) > 0.5 && length(buyers) > 1L
+  if (world) nodes else list(sector = labels)
 }
 
-#' @param block A block.
-#' @param final Integer vector: the columns of the grid that hold final demand.
+#' @param uses Character vector: labels such as `AUS_HFCE` or `HFCE_AUS`.
+#' @param countries Character vector.
+#' @inheritParams split_nodes
+#' @return List of the `buyer` of each, or `NA`, and the label key of its `kind`.
+#' @noRd
+final_buyers <- function(uses, countries, joined) {
+  gap <- if (joined) "_" else "[_. ]"
+  among <- function(part) countries[match(label_key(part), label_key(countries))]
+  first <- among(sub(paste0(gap, ".*"), "", uses))
+  last <- among(sub(paste0(".*", gap), "", uses))
+  if (sum(!is.na(last)) > sum(!is.na(first))) {
+    return(list(buyer = last, kind = label_key(sub(paste0("(.*)", gap, ".*"), "\\1", uses))))
+  }
+  list(buyer = first, kind = label_key(sub(paste0("^.*?", gap), "", uses, perl = TRUE)))
+}
+
+#' @param case A case.
 #' @param country Character vector: that of each sector.
 #' @param fields Named list of arguments for `io_table()`.
-#' @param want A request.
-#' @return A list of io_tables.
+#' @return An io_table.
 #' @noRd
-io_world <- function(block, final, country, fields, want) {
-  uses <- fields$final_demand %||% matrix(0, length(country), 0L)
-  label <- if (length(final) && !is.null(block$across)) block$across[final] else colnames(uses)
-  gap <- if (isTRUE(block$joined)) "_" else "[_. ]"
-  buyer <- country[match(label_key(sub(paste0(gap, ".*"), "", label)), label_key(country))]
-  kind <- label_key(sub(paste0("^.*?", gap), "", label, perl = TRUE))
+io_world <- function(case, country, fields) {
+  final <- fields$final_demand %||% matrix(0, length(country), 0L)
+  labels <- case$books$labels$cols[abs(case$layout$cols$final_demand)]
+  # What stands below the name of a region as exports is no use of that region.
+  own <- margin_labels(case$books$cols, case$layout$cols$final_demand)
+  alone <- is.na(labels) | label_key(own) %in% c("export", "exports", "import", "imports")
+  if (length(labels)) colnames(final) <- make.unique(paste(ifelse(alone, own, labels)), " ")
+  uses <- final_buyers(colnames(final) %||% character(), country, is_joined(case$layout))
   fields$final_demand <- NULL
-  table <- do.call(world_table, c(fields, list(
-    final = `colnames<-`(uses, if (length(label)) make.unique(paste(label), " ")), buyer = buyer,
-    stocked = grepl(paste(io_roles$inventories, collapse = "|"), kind), country = country
-  )))
-  select_countries(with_parts_merged(table), want)
+  with_parts_merged(do.call(world_table, c(fields, list(
+    final = final, buyer = uses$buyer, country = country,
+    stocked = grepl(paste(io_roles$inventories, collapse = "|"), uses$kind)
+  ))))
 }
 
 # The OECD's inter-country tables keep the production of these countries in parts, by whether it is
@@ -53,15 +75,14 @@ with_parts_merged <- function(table) {
   merge_nodes(table, identity, check_mapping(parts, table$country, "countries"))
 }
 
-#' @param block A block.
-#' @return A flag: whether it is of several regions, and the next column is a use by one of them
+#' @param layout,books A layout and its books.
+#' @param column Integer: the one that follows the sectors.
+#' @return A flag: whether the table is of several regions, and that column is a use by one of them
 #'   that is no sector. The table then has no further sector, even if no row follows.
 #' @noRd
-ends_world <- function(block) {
-  following <- block$across[max(block$cols) + 1L]
-  if (is.null(following) || is.na(following)) return(FALSE)
-  nodes <- split_nodes(replace(block, "labels", list(c(block$labels, following))))
-  last <- length(nodes$sector)
-  !is.null(nodes$country) && nodes$country[last] %in% nodes$country[-last] &&
-    !nodes$sector[last] %in% nodes$sector[-last]
+ends_world <- function(layout, books, column) {
+  labels <- sector_labels(layout, books)
+  nodes <- split_nodes(labels, is_joined(layout), books$labels$cols[books$cols$index])
+  use <- final_buyers(books$labels$cols[column], nodes$country %||% character(), is_joined(layout))
+  !is.na(use$buyer) && !use$kind %in% label_key(nodes$sector)
 }

@@ -76,63 +76,123 @@
 #' @export
 read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL, exports = NULL,
                           imports = NULL, country = NULL, year = NULL, sheet = NULL, sep = NULL,
-                          decimal = NULL, encoding = NULL) {
-  want <- io_request(flows, output, inventories, exports, imports, country, year)
+                          decimal = NULL, encoding = NULL, layout = NULL) {
+  want <- io_request(flows, output, inventories, exports, imports, country, year, layout)
   how <- reading_options(sheet, sep, decimal, encoding)
   formats <- c("csv", "tsv", "txt", "xlsx", "xls", "rda", "rdata", "rds", "dta")
-  entries <- list_entries(path, formats)
-  if_wiod(function() read_wiod(path, year, country, sheet, sep, decimal, encoding), {
-    io_result(io_from_entries(entries, want, how), list(name = path), want)
-  })
+  tables <- saying_once(io_from_entries(list_entries(path, formats), want, how))
+  if (found_wiod(tables)) return(read_wiod(path, year, country, sheet, sep, decimal, encoding))
+  io_result(tables, list(name = path), want)
 }
 
-#' @param instead Function without arguments.
-#' @param code An expression that may call `pass_to_wiod()`.
-#' @return The value of `code`, or else of `instead`.
-#' @noRd
-if_wiod <- function(instead, code) withRestarts(code, read_as_wiod = instead)
+#' @rdname read_io_table
+#' @export
+as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL, imports = NULL,
+                        country = NULL, year = NULL, decimal = NULL, layout = NULL) {
+  want <- io_request(NULL, output, inventories, exports, imports, country, year, layout)
+  if (inherits(data, c("io_table", "io_panel"))) {
+    warn_unused(c(want, decimal = decimal), ", as `data` is a table already")
+    return(data)
+  }
+  if (!is.list(data) && !is.matrix(data)) {
+    abort("argument", "`data` must be a data frame, matrix or list, not ", describe(data), ".")
+  }
+  tables <- saying_once(io_from_object(data, "data", want, check_decimal(decimal)))
+  if (found_wiod(tables)) return(as_wiod(data, year, country, decimal))
+  io_result(tables, list(name = "data"), want)
+}
 
-#' @param found Flag: whether the data have a layout of WIOD.
-#' @param want A request. One that says where the parts of a table are is followed all the same.
+# The functions `io_from_*()` return a list of io_tables, or `NULL` if they find none. For data in a
+# layout of WIOD they return this, and the caller hands over to the reader of that.
+wiod_instead <- list(wiod = TRUE)
+
+#' @param tables What a function `io_from_*()` returns.
+#' @return A flag.
+#' @noRd
+found_wiod <- function(tables) "wiod" %in% names(tables)
+
+#' @param want A request.
+#' @return Named list: those of its arguments that say where the parts of a table are.
+#' @noRd
+given_places <- function(want) without_nulls(want[setdiff(names(want), c("country", "year", "named"))])
+
+#' @param arguments Named list, with `NULL` for those that were not given.
+#' @param reason String that follows "has no effect".
 #' @return Nothing.
 #' @noRd
-pass_to_wiod <- function(found, want) {
-  placed <- setdiff(names(without_nulls(want)), c("country", "year", "named"))
-  if (!length(placed) && found) invokeRestart("read_as_wiod")
+warn_unused <- function(arguments, reason) {
+  for (name in names(without_nulls(arguments))) warn("argument", "`", name, "` has no effect", reason, ".")
 }
 
-#' @param entries List of entries: one file, those of a folder of matrices, or one for each year.
-#' @param want A request.
-#' @param how As from `reading_options()`.
-#' @return A list of io_tables, or `NULL`.
+#' Tables of one series have the same rows and columns, so what is said of them is said once
+#' @param code An expression.
+#' @return Its value.
 #' @noRd
-io_from_entries <- function(entries, want, how) {
-  if (length(entries) == 1L) return(io_from_entry(entries[[1L]], want, how))
-  files <- matrix_files(entries)
-  if (!is.null(files)) return(io_from_matrix_files(files, want, how))
-  names <- basename(vapply(entries, function(entry) entry$member %||% entry$name, ""))
-  pass_to_wiod(all(lengths(lapply(names, function(x) unlist(wiod_file_names(x)))) > 0L), want)
-  # The name of an edition, as in ICIO2018_2010, comes before the year of the table.
-  years <- as_year(sub("^(?:.*\\D)?((?:19|20)\\d\\d)(?!\\d).*", "\\1", names, perl = TRUE))
-  if (anyNA(years) || anyDuplicated(years)) {
-    abort(
-      "file", "There are several files (", name_some(names), "), and their names do not give each ",
-      "its own year. Unpack them if need be, and give one."
+saying_once <- function(code) {
+  said <- character()
+  once <- function(restart) {
+    function(condition) {
+      text <- condition[["report"]] %||% condition[["doubt"]] %||% conditionMessage(condition)
+      if (text %in% said) invokeRestart(restart)
+      said <<- c(said, text)
+    }
+  }
+  withCallingHandlers(code, rankinf_message = once("muffleMessage"), rankinf_warning = once("muffleWarning"))
+}
+
+#' @inheritParams read_io_table
+#' @return A request: a list of these arguments, checked.
+#' @noRd
+io_request <- function(flows, output, inventories, exports, imports, country, year, layout) {
+  given <- list(
+    flows = flows, output = output, inventories = inventories, exports = exports, imports = imports
+  )
+  if (is.numeric(output)) given$output <- as_numeric_vector(output, "output")
+  for (arg in setdiff(names(given), if (is.numeric(output)) "output")) {
+    unused <- identical(given[[arg]], NA) && !arg %in% c("flows", "output")
+    if (!is.null(given[[arg]]) && !unused) check_string(given[[arg]], arg)
+  }
+  if (!is.null(flows)) check_flows_range(flows)
+  if (!is.null(flows) && !is.null(layout)) abort("argument", "Give `flows` or `layout`, not both.")
+  c(given, list(layout = check_layout(layout)), check_selection(year, country))
+}
+
+#' @param tables List of io_tables, or `NULL` if no flows were found.
+#' @param source List with a `name`.
+#' @param want A request.
+#' @return An io_table or an io_panel.
+#' @noRd
+io_result <- function(tables, source, want) {
+  if (is.null(tables) && gives_flows(want)) {
+    given <- if (is.null(want$flows)) "`layout`" else "`flows`"
+    abort_file(source, given, " reaches beyond the last row or column.", kind = "shape")
+  }
+  if (is.null(tables)) {
+    abort_file(
+      source, "no labels head both rows and columns, and the numbers alone cannot decide, as no ",
+      "row adds up to the same as a column. So the flows were not found. In a CSV file or ",
+      "workbook, give their range, as in `flows = \"D6:BB56\"`. In R, give the matrix of flows and ",
+      "the output to io_table()."
     )
   }
-  tables_by_year(years, want, function(k, want) {
-    io_from_entry(entries[[k]], want, how) %||% io_result(NULL, entries[[k]], want)
-  })
+  field <- function(name) unlist(lapply(tables, `[[`, name))
+  absent <- c(setdiff(want$country, field("country")), setdiff(want$year, field("year")))
+  if (length(absent) || !length(tables)) {
+    abort_file(source, "it has no table for ", name_some(absent), ".", kind = "names")
+  }
+  if (length(tables) == 1L) tables[[1L]] else io_panel(unname(tables))
 }
 
 #' @param entry An entry.
-#' @inherit io_from_entries
+#' @param want A request.
+#' @param how As from `reading_options()`.
+#' @return A list of io_tables, or `NULL`.
 #' @noRd
 io_from_entry <- function(entry, want, how) {
   input <- open_entry(entry)
   check_reading_options(how, input$kind, input)
   if (show_progress() && input$kind == "text" && file.size(input$path) > least_large_bytes) {
-    # The steps are reading the cells, finding the flows, and checking the accounts.
+    # The steps are reading the cells, finding the layout, and building the table.
     bar <- utils::txtProgressBar(max = 3L, initial = 0.1, style = 3L, file = stderr())
     on.exit(close(bar), add = TRUE)
     how$reached <- function(step) utils::setTxtProgressBar(bar, step)
@@ -146,98 +206,52 @@ io_from_entry <- function(entry, want, how) {
   ))
 }
 
-#' @rdname read_io_table
-#' @export
-as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL, imports = NULL,
-                        country = NULL, year = NULL, decimal = NULL) {
-  want <- io_request(NULL, output, inventories, exports, imports, country, year)
-  if (inherits(data, c("io_table", "io_panel"))) {
-    for (unused in names(without_nulls(c(want, list(decimal = decimal))))) {
-      abort("argument", "`", unused, "` has no effect, as `data` is a table already.")
-    }
-    return(data)
-  }
-  if (!is.list(data) && !is.matrix(data)) {
-    abort("argument", "`data` must be a data frame, matrix or list, not ", describe(data), ".")
-  }
-  if_wiod(function() as_wiod(data, year, country, decimal), {
-    io_result(io_from_object(data, "data", want, check_decimal(decimal)), list(name = "data"), want)
-  })
-}
-
-#' @inheritParams read_io_table
-#' @return A request: a list of these arguments, checked.
-#' @noRd
-io_request <- function(flows, output, inventories, exports, imports, country, year) {
-  given <- list(
-    flows = flows, output = output, inventories = inventories, exports = exports, imports = imports
-  )
-  if (is.numeric(output)) given$output <- as_numeric_vector(output, "output")
-  for (arg in setdiff(names(given), if (is.numeric(output)) "output")) {
-    unused <- identical(given[[arg]], NA) && !arg %in% c("flows", "output")
-    if (!is.null(given[[arg]]) && !unused) check_string(given[[arg]], arg)
-  }
-  c(given, check_selection(year, country))
-}
-
-#' @param tables List of io_tables, or `NULL` if no flows were found.
-#' @param source List with a `name`.
-#' @param want A request.
-#' @return An io_table or an io_panel.
-#' @noRd
-io_result <- function(tables, source, want) {
-  if (is.null(tables) && !is.null(want$flows)) {
-    abort_file(source, "`flows` reaches beyond the last row or column.", kind = "shape")
-  }
-  if (is.null(tables)) {
-    abort_file(
-      source, "no labels head both rows and columns, and the numbers alone cannot decide, as no ",
-      "row adds up to the same as a column. So the flows were not found. In a CSV file or ",
-      "workbook, give their range, as in `flows = \"D6:BB56\"`."
-    )
-  }
-  field <- function(name) unlist(lapply(tables, `[[`, name))
-  absent <- c(setdiff(want$country, field("country")), setdiff(want$year, field("year")))
-  if (length(absent) || !length(tables)) {
-    abort_file(source, "it has no table for ", name_some(absent), ".", kind = "names")
-  }
-  if (length(tables) == 1L) tables[[1L]] else io_panel(unname(tables))
-}
-
 #' @param input An input: text or a workbook.
-#' @param want A request.
-#' @param how As from `reading_options()`.
-#' @return A list of io_tables, or `NULL`.
+#' @inherit io_from_entry
 #' @noRd
 io_from_sheets <- function(input, want, how) {
-  found <- find_tables(input, want, how)
-  years <- as_year(vapply(found, function(table) table$sheet %||% "", ""))
-  read <- function(table, want) {
-    if (!is.null(table[["records"]])) return(io_from_long(table$records, want))
-    if (!is.null(table)) io_from_block(table$grid, table$block, want)
+  sheets <- find_sheets(input, want, how)
+  if (any(vapply(sheets, found_wiod, NA))) return(wiod_instead)
+  years <- as_year(vapply(sheets, function(sheet) sheet$sheet %||% "", ""))
+  read <- function(sheet, want) {
+    if (is.null(sheet[["records"]])) io_from_cases(sheet$cases, want) else io_from_long(sheet$records, want)
   }
-  if (all(is.na(years))) return(read(only_sheet(found, input), want))
-  found <- found[!is.na(years)]
-  tables_by_year(years[!is.na(years)], want, function(k, want) read(found[[k]], want))
+  if (any(!is.na(years))) {
+    sheets <- sheets[!is.na(years)]
+    return(tables_by_name(list(year = years[!is.na(years)]), want, function(k, want) read(sheets[[k]], want)))
+  }
+  # Sheets that the audit refuses, such as those of coefficients, leave no choice to be made.
+  usable <- vapply(sheets, function(sheet) all(vapply(sheet$cases, severity_of, 0L) < 3L), NA)
+  if (!any(usable)) usable <- !vapply(sheets, function(sheet) is_about(sheet$cases[[1L]], "kind"), NA)
+  if (!any(usable)) usable <- seq_along(sheets) == 1L
+  sheet <- only_sheet(sheets[usable], input)
+  if (!all(usable)) {
+    others <- vapply(sheets[!usable], `[[`, "", "sheet")
+    inform("dropped", file_place(input), ": passed over the sheets ", name_some(others), ", in which no table of flows was found.")
+  }
+  if (!is.null(sheet)) read(sheet, want)
 }
 
 #' @inheritParams io_from_sheets
 #' @return A list for each sheet that holds a table: its `sheet`, and its `records` if it is long or
-#'   else its `grid` and `block`. Sheets of years that are not wanted are not read.
+#'   else its `cases`. Sheets of years that are not wanted are not read.
 #' @noRd
-find_tables <- function(input, want, how) {
+find_sheets <- function(input, want, how) {
   reached <- how[["reached"]] %||% identity
-  keep <- function(sheets) wanted_sheets(sheets, want)
-  without_nulls(map_grids(input, how, keep = keep, function(grid) {
-    pass_to_wiod(is_wiod_grid(grid), want)
+  keep <- function(sheets) {
+    own <- sheets %in% want[["layout"]]$source$sheet & is.na(as_year(sheets))
+    if (any(own)) own else wanted_sheets(sheets, want)
+  }
+  found <- map_grids(input, how, keep = keep, function(grid) {
+    if (!length(given_places(want)) && is_wiod_grid(grid)) return(wiod_instead)
     header <- if (is.null(want$flows)) find_header(grid, is_long_header) else NA
     if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
     reached(1L)
-    grid <- guess_decimal(grid)
-    block <- if (is.null(want$flows)) find_flows(grid) else flows_in_range(grid, want$flows)
+    cases <- find_cases(with_amounts(grid), want)
     reached(2L)
-    if (!is.null(block)) list(sheet = grid[["sheet"]], grid = grid, block = block)
-  }))
+    if (!is.null(cases)) list(sheet = grid[["sheet"]], cases = cases)
+  })
+  without_nulls(found)
 }
 
 #' @param grid A grid.
@@ -261,54 +275,39 @@ is_wiod_grid <- function(grid) {
 #' @return A list of io_tables, or `NULL`.
 #' @noRd
 io_from_object <- function(data, name, want, decimal) {
-  if (!is.null(want$flows)) abort("argument", "`flows` applies to CSV files and workbooks only.")
+  warn_unused(want["flows"], ": it applies to CSV files and workbooks only")
+  want["flows"] <- list(NULL)
   if (is.matrix(data)) data <- as.data.frame(plain_column(data), stringsAsFactors = FALSE)
-  pass_to_wiod(
-    !is.null(wiod_layout(label_key(names(data) %||% ""))) || inherits(data, "decompr") ||
-      all(c("countries", "industries") %in% names(data)),
-    want
-  )
-  if (!is.data.frame(data)) return(if (is.list(data)) io_from_list(data, name, want, decimal))
+  wiod <- !is.null(wiod_layout(label_key(names(data) %||% ""))) || inherits(data, "decompr") ||
+    all(c("countries", "industries") %in% names(data))
+  if (wiod && !length(given_places(want))) return(wiod_instead)
+  if (!is.list(data)) return(NULL)
+  if (!is.data.frame(data)) {
+    years <- as_year(sub("^.*[_. ]", "", clean_labels(names(data) %||% character(length(data)))))
+    read <- function(k, want) io_from_object(data[[k]], name, want, decimal)
+    return(tables_by_name(list(year = years), want, read))
+  }
   data <- unnest_tables(data)
   records <- frame_records(data, name, decimal)
   if (is_long_header(records$keys)) return(io_from_long(records, want))
   grid <- frame_grid(data, name)
   grid$decimal <- decimal
-  grid <- guess_decimal(grid)
-  block <- find_flows(grid)
-  if (!is.null(block)) io_from_block(grid, block, want)
+  io_from_cases(find_cases(with_amounts(grid), want), want)
 }
 
-#' @param data A list of tables, whose names may end in their years.
-#' @inheritParams io_from_object
-#' @return A list of io_tables, or `NULL`.
-#' @noRd
-io_from_list <- function(data, name, want, decimal) {
-  years <- as_year(sub("^.*[_. ]", "", clean_labels(names(data) %||% character(length(data)))))
-  tables_by_year(years, want, function(k, want) io_from_object(data[[k]], name, want, decimal))
-}
-
-#' @param years Integer vector, with `NA` where a part does not state its year.
+#' Read the parts of a source, such as sheets or files, that are of the years and countries wanted
+#' @param names List of `year` and perhaps `country`: vectors with `NA` where a part does not say.
 #' @param want A request.
 #' @param read Function of the position of a part and a request, which returns a list of io_tables.
-#' @return A list of the io_tables of the years that are wanted, or `NULL`.
+#' @return A list of io_tables, or `NULL`.
 #' @noRd
-tables_by_year <- function(years, want, read) {
-  told <- character()
-  tables <- map_progress(seq_along(years), function(k) {
-    if (!is_wanted(years[k], want$year)) return(list())
-    want$named <- list(year = if_known(years[k]) %||% want$named$year)
-    # Tables of one series have the same rows and columns, so their reports are given once.
-    withCallingHandlers(
-      read(k, want),
-      rankinf_message = function(m) {
-        report <- sub("^.*?:\n", "", m$message, perl = TRUE)
-        if (report %in% told) invokeRestart("muffleMessage")
-        told <<- c(told, report)
-      }
-    )
-  })
-  do.call(c, tables)
+tables_by_name <- function(names, want, read) {
+  do.call(c, map_progress(seq_along(names$year), function(k) {
+    named <- without_nulls(lapply(names, function(x) if_known(x[k])))
+    if (!is_wanted(named$year, want$year) || !is_wanted(named$country, want$country)) return(list())
+    want$named <- utils::modifyList(as.list(want$named), named)
+    read(k, want)
+  }))
 }
 
 #' @param data A data frame of plain vectors.
@@ -340,9 +339,7 @@ report_dropped <- function(source, used, rows, cols) {
   }
   clauses <- c(used, dropped(rows, "row"), dropped(cols, "column"))
   if (length(clauses)) {
-    inform(
-      "dropped", file_place(source), ":", paste0("\n  ", clauses, ".", collapse = ""),
-      data = list(rows = rows, cols = cols)
-    )
+    report <- paste0("\n  ", clauses, ".", collapse = "")
+    inform("dropped", file_place(source), ":", report, data = list(rows = rows, cols = cols, report = report))
   }
 }

@@ -101,6 +101,7 @@ merge_nodes <- function(x, sectors, countries) {
     final_demand = named(x[["final_demand"]]), value_added = c(down(x[["value_added"]])),
     other_rows = named(x[["other_rows"]]), industry_output = c(down(x[["industry_output"]]))
   )
+  table <- with_doubts(table, x)
   if (!is_world(table)) return(table)
   if (!is.null(x[["final_buyer"]])) table$final_buyer <- countries(x$final_buyer)
   for (field in intersect(c("final_use", "final_inventories"), names(x))) {

@@ -120,7 +120,7 @@ cut_domestic <- function(x, country) {
       imports = c(bought(base::rowSums(inputs) + used - stocked))
     )
   }
-  io_table(
+  table <- io_table(
     unname(inputs[own, , drop = FALSE]), unname(x$output[own]),
     inventories = trade$inventories, exports = trade$exports, imports = trade$imports,
     imported_flows = imported, country = country, year = x$year, sector = sectors,
@@ -129,6 +129,7 @@ cut_domestic <- function(x, country) {
     other_rows = if (!is.null(x[["other_rows"]])) x$other_rows[own, , drop = FALSE],
     industry_output = x[["industry_output"]][own]
   )
+  with_doubts(table, x)
 }
 
 #' @inheritParams cut_domestic

@@ -42,7 +42,7 @@ symmetric_table <- function(use, make, year = NULL) {
         ", but has ", length(own), ". Its rows and columns need labels; see also `year`."
       )
     }
-    industry_table(table, make_matrix(own[[1L]]$grid, own[[1L]]$block, table))
+    with_doubts(industry_table(table, make_matrix(own[[1L]]$case, table)), table)
   })
   if (length(tables) == 1L) tables[[1L]] else io_panel(tables)
 }
@@ -54,14 +54,21 @@ is_path <- function(x) is.character(x) && is.null(dim(x))
 
 #' @inheritParams symmetric_table
 #' @param years Integer vector, or `NULL`.
-#' @return What `find_tables()` returns.
+#' @return A list for each sheet that holds a table: its `sheet` and its `case`.
 #' @noRd
 make_grids <- function(make, years) {
+  find <- function(grid) {
+    grid <- with_amounts(grid)
+    sectors <- c(sectors_by_labels(grid), list(NULL))[[1L]]
+    if (is.null(sectors)) return(NULL)
+    books <- table_books(grid, sectors)
+    list(sheet = grid[["sheet"]], case = audit_layout(grid, propose_accounts(sectors, books)[[1L]], books))
+  }
   if (is_path(make)) {
     input <- open_input(make)
     if (!input$kind %in% c("rdata", "rds")) {
-      found <- find_tables(input, list(year = years, output = NA), reading_options())
-      return(Filter(function(x) !is.null(x$block), found))
+      keep <- function(sheets) wanted_sheets(sheets, list(year = years))
+      return(without_nulls(map_grids(input, reading_options(), find, keep)))
     }
     make <- load_objects(input)[[1L]]
   }
@@ -70,43 +77,42 @@ make_grids <- function(make, years) {
   if (!is.data.frame(make)) {
     abort("argument", "`make` must be a path, a matrix or a data frame, not ", describe(make), ".")
   }
-  grid <- guess_decimal(frame_grid(make, "make"))
-  block <- find_flows(grid)
-  if (!is.null(block)) list(list(grid = grid, block = block))
+  without_nulls(list(find(frame_grid(make, "make"))))
 }
 
-#' @param grid,block A grid, and the block of its sectors.
+#' @param case The case of a make or supply table.
 #' @param use An io_table.
 #' @return Numeric matrix with a row for each sector of `use`, as an industry, and a column for each
 #'   as a product. Further columns are named like those of its `other_rows` that are products.
 #' @noRd
-make_matrix <- function(grid, block, use) {
-  place <- match(sector_keys(block$labels, TRUE), sector_keys(table_sectors(use), TRUE))
-  if (identical(block$labels, table_sectors(use))) place <- seq_len(use$n)
+make_matrix <- function(case, use) {
+  grid <- case$grid
+  labels <- sector_labels(case$layout, case$books)
+  place <- match(sector_keys(labels, TRUE), sector_keys(table_sectors(use), TRUE))
+  if (identical(labels, table_sectors(use))) place <- seq_len(use$n)
   if (anyNA(place) || !setequal(place, seq_len(use$n))) {
-    strays <- c(block$labels[is.na(place)], table_sectors(use)[-stats::na.omit(place)])
+    strays <- c(labels[is.na(place)], table_sectors(use)[-stats::na.omit(place)])
     abort_file(grid, "it and `use` do not share ", name_some(strays), ".", kind = "names")
   }
-  block[c("rows", "cols")] <- list(block$rows[order(place)], block$cols[order(place)])
-  make <- sector_rows(grid, block$rows, block$cols)
+  sectors <- lapply(case$layout[sides], function(lines) lines$sectors[order(place)])
+  make <- strict_cells(grid, sectors$rows, sectors$cols)
   if (sum(base::diag(make)) < sum(make) / 2) {
     abort_file(grid, "its industries do not mostly make their own products: is it a use table?")
   }
-  books <- table_books(grid, block, make)
   industries <- use[["industry_output"]] %||% use$output
   gaps <- c(sum(abs(base::rowSums(make) - industries)), sum(abs(base::colSums(make) - industries)))
-  supply <- identical(make_or_supply(grid, books, make), "supply") || gaps[2L] < gaps[1L]
+  supply <- identical(make_or_supply(case), "supply") || gaps[2L] < gaps[1L]
   if (supply) make <- t(make)
   # Further products stand before the total of an industry, and have a row in the use table.
-  side <- books[[if (supply) "rows" else "cols"]]
-  totals <- c(side$subtotals, vapply(side$totals, `[[`, 0L, "line"))
-  lines <- setdiff(seq_along(side$index), c(totals, which(is_margin_label(label_key(side$label)))))
+  along <- if (supply) "rows" else "cols"
+  side <- case$books[[along]]
+  lines <- which(!side$sum & !is_margin_label(side$label))
   # The two tables number their footnotes differently.
   key <- function(labels) label_key(sub("\\s*[[/(][0-9][]/)]$", "", labels))
   keys <- key(colnames(use[["other_rows"]]) %||% character())
   rows <- vapply(lines, function(k) which(keys %in% setdiff(key(side$text[, k]), ""))[1L], 0L)
-  further <- sector_matrix(side$lines[, lines[!is.na(rows)], drop = FALSE], use, "make")
-  if (!is.null(further)) colnames(further) <- colnames(use$other_rows)[rows[!is.na(rows)]]
+  further <- line_amounts(grid, along, side$index[lines[!is.na(rows)]], sectors[[other_side[[along]]]])
+  colnames(further) <- colnames(use$other_rows)[rows[!is.na(rows)]]
   cbind(`colnames<-`(make, character(use$n)), further)
 }
 

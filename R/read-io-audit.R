@@ -1,0 +1,680 @@
+# The audit accepts or refuses a layout. It does not know who proposed it, and it changes nothing.
+# Each rule below returns its "findings", and a layout without any is proven. A finding is one of:
+#
+#   doubt   something cannot be checked. The table is read, with a warning.
+#   guess   the numbers allow another reading as well. The table is refused, with advice.
+#   fault   the layout contradicts the numbers, and is refused.
+#
+# A finding is `about` "flows" or "output" if the user's word on that part can settle it.
+
+severities <- c("doubt", "guess", "fault")
+
+#' @param grid A grid with `amounts`.
+#' @param layout A layout.
+#' @param books Its books.
+#' @return A "case": a list of these three, the facts of `new_case()`, and the `findings`.
+#' @noRd
+audit_layout <- function(grid, layout, books = table_books(grid, layout)) {
+  case <- new_case(grid, layout, books)
+  case$paired <- paired_by_sums(case)
+  rules <- list(
+    holds_flows, is_one_table, reaches_the_end, books_close, subtotal_fits, total_is_output,
+    covers_its_inputs,
+    counts_nothing_twice, ends_with_a_sector, leaves_no_sector_out, columns_are_placed, lines_pair_up
+  )
+  case$findings <- do.call(c, lapply(rules, function(rule) rule(case)))
+  case
+}
+
+#' @param severity String: one of `severities`.
+#' @param about String.
+#' @param ... Pasted into a clause that says what was found.
+#' @param more Named list: the `kind` of its condition, and the place it is `at`.
+#' @return A list of one finding.
+#' @noRd
+finding <- function(severity, about, ..., more = list()) {
+  list(c(list(severity = severity, about = about, text = paste0(...)), more))
+}
+
+#' @inheritParams audit_layout
+#' @return A case without findings. For each side it has the `written` output and the `added` sum of
+#'   the flows and their parts, or `NULL`, and whether they agree, so that the side `closes`. It is
+#'   `balanced` if both sides reach the same `output`, and `labelled` if labels pair most sectors.
+#' @noRd
+new_case <- function(grid, layout, books) {
+  agree <- function(a, b) !is.null(a) && !is.null(b) && sums_agree(a, b, books$slack)
+  written <- lapply(sides, function(side) line_of(books[[side]], layout[[side]]$output))
+  added <- lapply(sides, function(side) {
+    if (length(parts_in(layout, side))) flows_with(books[[side]], parts_in(layout, side))
+  })
+  stated <- written[[layout$output_side]] %||% written$rows %||% written$cols
+  closes <- vapply(sides, function(side) {
+    agree(written[[side]] %||% stated %||% added[[other_side[[side]]]], added[[side]])
+  }, NA)
+  reached <- lapply(sides, function(side) written[[side]] %||% if (closes[[side]]) added[[side]])
+  list(
+    grid = grid, layout = layout, books = books, written = written, added = added, closes = closes,
+    output = stated %||% added$cols %||% added$rows, reached = reached,
+    balanced = any(closes) && agree(reached$rows, reached$cols), labelled = mean(books$same) > 0.5,
+    called = any(vapply(sides, function(side) {
+      any(layout[[side]]$output %in% lines_called(books[[side]], "output"))
+    }, NA))
+  )
+}
+
+#' @param margin A margin.
+#' @param line Integer: a line of the grid, or none.
+#' @return Double vector: its numbers; `NULL` if it is not in the margin.
+#' @noRd
+line_of <- function(margin, line) {
+  if (any(line %in% margin$index)) margin$values[, match(line[1L], margin$index)]
+}
+
+#' @param case A case.
+#' @param side String.
+#' @param line Integer.
+#' @return A string such as `the row "Total"`.
+#' @noRd
+the_line <- function(case, side, line) {
+  label <- c(stats::na.omit(c(margin_labels(case$books[[side]], line), case$books$labels[[side]][line])))
+  paste("the", line_noun[[side]], if (length(label)) name_some(label[1L]) else line_names(side, line))
+}
+
+# The table is one of flows ------------------------------------------------------------------------
+
+# A make or supply table has this much of its weight on the diagonal, as industries make mostly their
+# own product. With fewer sectors than the second number, a table of flows may look like any other.
+least_make_diagonal <- 0.6
+least_telling_sectors <- 5L
+
+# No sector of a real economy has a larger output multiplier.
+largest_multiplier <- 10
+
+#' @param case A case.
+#' @return A list of findings, or `NULL`. So does each rule.
+#' @noRd
+holds_flows <- function(case) {
+  books <- case$books
+  kind <- make_or_supply(case)
+  if (holds_coefficients(case)) {
+    finding(
+      "fault", "kind", "these are coefficients or their inverse, and not flows. Read the sheet of ",
+      "flows, or give the coefficients as a matrix to node_influence()"
+    )
+  } else if (!is.null(kind)) {
+    finding(
+      "fault", "kind", "this is a ", kind, " table. It says which industry makes which product, and ",
+      "holds no flows between sectors. Join it with a use table by symmetric_table()",
+      more = list(kind = "make")
+    )
+  } else if (!any(books$cols$signs != 0L, isSymmetric(books$flows), case$balanced) &&
+    sums_agree(books$rows$flows, books$cols$flows, books$slack)) {
+    social_accounts("fault", "closed")
+  }
+}
+
+#' @inheritParams finding
+#' @inherit finding return
+#' @noRd
+social_accounts <- function(severity, about) {
+  finding(
+    severity, about, "this is a social accounting matrix. Each account spends what it receives, so ",
+    "the numbers alone cannot decide which accounts are industries"
+  )
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether the cells are shares of a total of 1, or the inverse of such a matrix.
+#' @noRd
+holds_coefficients <- function(case) {
+  books <- case$books
+  if (case$balanced || max(books$rows$flows) > largest_multiplier) return(FALSE)
+  ones <- function(x) any(x != 0) && all(abs(x - 1) < named_total_slack | x == 0)
+  unit <- all(books$rows$flows <= 1) && any(apply(books$rows$values, 2L, ones))
+  own <- own_flows(case)
+  inverse <- all(own >= 1 & own < 2 | own == 0) && any(own > 1) && any(books$flows %% 1 != 0)
+  bare <- all(books$rows$flows <= 1, c(books$rows$signs, books$cols$signs) == 0L)
+  unit && ones(case$output) || length(own) >= least_telling_sectors && any(inverse, unit, bare)
+}
+
+#' @inheritParams holds_flows
+#' @return Double vector: what each sector that has a row sells to itself.
+#' @noRd
+own_flows <- function(case) {
+  sold <- which(!is.na(case$layout$rows$sectors))
+  case$books$flows[cbind(seq_along(sold), sold)]
+}
+
+#' @inheritParams holds_flows
+#' @return `"make"` or `"supply"` if the table is one of those, and else `NULL`. Neither has value
+#'   added below it, and only a supply table has imports and margins beside it.
+#' @noRd
+make_or_supply <- function(case) {
+  books <- case$books
+  own <- own_flows(case)
+  if (case$balanced || sum(own) <= least_make_diagonal * sum(books$flows)) return(NULL)
+  bare <- vapply(books[sides], function(margin) {
+    sum(abs(margin$values[, margin$signs != 0L])) < most_rounded_share * sum(margin$flows)
+  }, NA)
+  grid <- case$grid
+  titles <- c(grid[["sheet"]], grid$text[utils::head(grid$own$rows, 3L), 1L])
+  telling <- any(
+    grepl("\\b(make|supply)\\b", titles, ignore.case = TRUE),
+    all(bare) && any(books$rows$sum, books$cols$sum),
+    length(own) >= least_telling_sectors && length(books$rows$index) > 0L
+  )
+  accounted <- case$called && !bare[["cols"]] && sum(case$output) > (1 + most_rounded_share) * sum(books$flows)
+  if (!bare[["rows"]] || !telling || accounted) return(NULL)
+  if (bare[["cols"]] && !length(lines_called(books$cols, "imports"))) "make" else "supply"
+}
+
+# Nothing is lost ----------------------------------------------------------------------------------
+
+#' A line with the label of a sector is a part of output, such as imported inputs, or else it belongs
+#' to another table
+#' @inherit holds_flows
+#' @noRd
+is_one_table <- function(case) {
+  for (side in sides) {
+    again <- repeated_lines(case$layout, case$books, side)
+    second_run <- 2L * length(again) > length(case$books$same) && length(again) > 1L
+    if (!second_run || case$balanced) again <- setdiff(again, abs(parts_in(case$layout, side)))
+    if (length(again)) {
+      return(finding(
+        "guess", "flows", "the label ", name_some(unique(case$books$labels[[side]][again])),
+        " heads several rows or columns, so there may be several tables",
+        more = list(several = TRUE)
+      ))
+    }
+  }
+}
+
+#' @inheritParams audit_layout
+#' @param side String.
+#' @return Integer vector: the lines of amounts outside the flows that have the label of a sector.
+#' @noRd
+repeated_lines <- function(layout, books, side) {
+  margin <- books[[side]]
+  labels <- books$labels[[side]]
+  lines <- c(margin$before, margin$index[margin$signs != 0L])
+  lines[labels[lines] %in% stats::na.omit(labels[layout[[side]]$sectors])]
+}
+
+#' With no row below the sectors, a file that was cut short looks whole
+#' @inherit holds_flows
+#' @noRd
+reaches_the_end <- function(case) {
+  books <- case$books
+  if (any(books$rows$index > books$rows$last) || ends_clearly(case, "cols")) return(NULL)
+  finding(
+    "guess", "end", "the table ends here, with no row for ",
+    the_line(case, "cols", next_line(books$cols)), ". The numbers alone cannot decide whether it is ",
+    "truncated",
+    more = list(at = grid_place(case$grid, books$rows$last))
+  )
+}
+
+#' @inheritParams the_line
+#' @return A flag: whether what follows the sectors on that side is clearly none of them.
+#' @noRd
+ends_clearly <- function(case, side) {
+  margin <- case$books[[side]]
+  line <- next_line(margin)
+  named <- unlist(case$layout[[side]][given_roles])
+  is.na(line) || margin$fenced || line %in% named ||
+    suggests_account(margin_labels(margin, line)) || ends_world(case$layout, case$books, line)
+}
+
+#' @param margin A margin.
+#' @return An integer: its first line after the sectors that is no sum, or `NA`.
+#' @noRd
+next_line <- function(margin) margin$index[margin$index > margin$last & !margin$sum][1L]
+
+#' A column among the sectors that has no row is an industry if it pays value added, and else a use
+#' @inherit holds_flows
+#' @noRd
+columns_are_placed <- function(case) {
+  layout <- case$layout
+  margin <- case$books$cols
+  rowless <- layout$cols$sectors[is.na(layout$rows$sectors)]
+  among <- c(rowless, margin$index[margin$index < margin$last & margin$signs != 0L])
+  if (!length(among) || margin$fenced) return(NULL)
+  inputs <- abs(layout$rows$inputs)
+  weights <- base::colSums(abs(line_amounts(case$grid, "rows", inputs, layout$cols$sectors)))
+  paid <- line_amounts(case$grid, "rows", inputs, among) != 0
+  wrong <- among[!length(inputs) | c(paid %*% weights > sum(weights) / 2) != among %in% rowless]
+  if (length(wrong)) {
+    finding(
+      "doubt", "flows", "nothing shows whether ", the_line(case, "cols", wrong[1L]), ", which has no ",
+      "row, is a sector"
+    )
+  }
+}
+
+# The books close ----------------------------------------------------------------------------------
+
+#' The flows and the parts of output add up to it, along the rows or the columns
+#' @inherit holds_flows
+#' @noRd
+books_close <- function(case) {
+  if (is.null(case$output)) {
+    return(finding(
+      "fault", "total", "no row or column is labelled as output or adds up to it, and there is no ",
+      "final demand; the file may be truncated. Give `output = c(...)`"
+    ))
+  }
+  use <- line_of(case$books$cols, case$layout$cols$use)
+  fits <- case$closes | lengths(case$added) == 0L
+  fits[["cols"]] <- fits[["cols"]] || length(use) && sums_agree(use, case$added$cols, case$books$slack)
+  if (!all(fits) && any(lengths(c(case$written, list(use))) > 0L, lengths(case$added) > 0L & fits)) {
+    what <- c(rows = "the inputs below them", cols = "final demand")[!fits][1L]
+    return(finding("fault", "output", "the flows and ", what, " do not add up to output"))
+  }
+  c(outputs_agree(case), if (!any(case$closes)) unchecked_output(case))
+}
+
+#' A row and a column of output are the same, but in a use table
+#' @inherit holds_flows
+#' @noRd
+outputs_agree <- function(case) {
+  if (!has_two_outputs(case)) return(NULL)
+  sound <- all(case$closes) || case$called
+  if (!sound || !is_use_table(case$written$rows, case$written$cols)) {
+    finding(
+      "fault", "output", the_line(case, "rows", case$layout$rows$output), " and ",
+      the_line(case, "cols", case$layout$cols$output), " differ, so they are not both output"
+    )
+  } else if (!all(case$closes)) {
+    finding("doubt", "output", "rows and columns have different outputs, and not both add up")
+  }
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether its row and its column of output differ.
+#' @noRd
+has_two_outputs <- function(case) {
+  written <- case$written
+  all(lengths(written) > 0L) && !sums_agree(written$rows, written$cols, case$books$slack)
+}
+
+#' @inheritParams holds_flows
+#' @return A string: the side whose line of output is read; `NULL` if neither has one.
+#' @noRd
+output_side <- function(case) {
+  Find(function(side) length(case$written[[side]]), unname(c(case$layout$output_side, sides)))
+}
+
+#' @inheritParams holds_flows
+#' @return A string that names the line of output.
+#' @noRd
+the_output <- function(case) {
+  the_line(case, output_side(case), case$layout[[output_side(case)]]$output)
+}
+
+#' An output that nothing adds up to rests on labels alone
+#' @inherit holds_flows
+#' @noRd
+unchecked_output <- function(case) {
+  books <- case$books
+  if (!length(unlist(case$written))) return(unwritten_output(case))
+  keys <- label_key(unlist(lapply(sides, function(side) {
+    margin_labels(books[[side]], case$layout[[side]]$output)
+  })))
+  total <- any(is_total_label(keys) & !grepl("final|^tfu$|interm|port|added", keys))
+  if (case$called && sum(case$output) <= sum(books$flows)) {
+    finding(
+      "guess", "output", the_output(case), " is called output, but is no more than the flows. Check ",
+      "their units"
+    )
+  } else if (case$called || total || length(keys) == 2L) {
+    finding("doubt", "output", "nothing adds up to ", the_output(case), ", so it cannot be checked as output")
+  } else {
+    finding("guess", "output", "the numbers alone cannot decide whether ", the_output(case), " is output")
+  }
+}
+
+#' @inherit holds_flows
+#' @noRd
+unwritten_output <- function(case) {
+  margin <- case$books$cols
+  parts <- abs(case$layout$cols$final_demand)
+  if (!length(parts)) {
+    return(finding("guess", "output", "the numbers alone cannot decide whether the rows below the flows are all inputs"))
+  }
+  last <- line_of(margin, max(parts))
+  named <- suggests_account(margin_labels(margin, max(parts)))
+  if (any(parts %in% c(margin$index[margin$sum], lines_called(margin, "output")))) {
+    finding("fault", "output", "a total is taken for a part of final demand")
+  } else if (!named && (length(parts) == 1L || all(2 * last >= case$output))) {
+    finding(
+      "guess", "output", "the numbers alone cannot decide whether ", the_line(case, "cols", max(parts)),
+      " is output or final demand"
+    )
+  } else {
+    finding("doubt", "output", "no output is stated, and nothing confirms the sum of flows and final demand")
+  }
+}
+
+# Withheld cells and rounding keep the flows within this share of their stated subtotal.
+subtotal_gap <- 0.005
+
+#' A column that is called the sum of the flows is their sum
+#' @inherit holds_flows
+#' @noRd
+subtotal_fits <- function(case) {
+  margin <- case$books$cols
+  keys <- label_key(margin$label)
+  called <- grepl("^(t001|(sub)?totalinterm.*)$", keys) |
+    grepl("^(cpa|sub)?total$", keys) & margin$index == margin$last + 1L
+  k <- which(called & !margin$index %in% unlist(case$layout$cols[c("output", "use")]))[1L]
+  if (is.na(k) || any(margin$subtotal)) return(NULL)
+  stated <- margin$values[, k]
+  if (sum(abs(stated - margin$flows)) > subtotal_gap * sum(abs(stated))) {
+    finding(
+      "doubt", "subtotal", "the flows add up to ", format_number(sum(margin$flows)), ", but ",
+      the_line(case, "cols", margin$index[k]), " to ", format_number(sum(stated)), ", so sectors may ",
+      "be missing, withheld or counted twice",
+      more = list(kind = "totals")
+    )
+  }
+}
+
+# Value added is at least this share of an economy's output, and imports at most the second share of
+# its uses.
+least_value_added <- 0.2
+most_imported_share <- 0.25
+
+#' Of the totals that add up, output is the one that has value added and no imports of products
+#' @inherit holds_flows
+#' @noRd
+total_is_output <- function(case) {
+  if (is.null(case$output)) return(NULL)
+  books <- case$books
+  differs <- function(total) !sums_agree(case$output, total$values, books$slack)
+  for (side in sides[!case$called]) {
+    rivals <- rev(closed_totals(books[[side]]))
+    called <- function(total) differs(total) && total$line %in% lines_called(books[[side]], "output")
+    for (total in if (any(case$closes)) Filter(called, rivals) else rivals) {
+      return(finding("fault", "output", the_line(case, side, total$line), " is a better output than the one taken"))
+    }
+  }
+  c(
+    if (!case$called && case$closes[["rows"]]) follows_value_added(case),
+    if (!case$called && sum(case$closes) == 1L && !case$balanced) stands_alone(case)
+  )
+}
+
+# Subsidies let a few sectors buy more than they make: at most this share of them, and those that buy
+# twice as much account for at most the second share of the flows.
+most_losing_sectors <- 0.2
+most_lost_flows <- 0.01
+
+#' Where the columns do not add up, output is at least more than their flows
+#' @inherit holds_flows
+#' @noRd
+covers_its_inputs <- function(case) {
+  if (is.null(case$output) || case$closes[["rows"]]) return(NULL)
+  bought <- case$books$rows$flows
+  losing <- bought > case$output + case$books$slack(case$output)
+  lost <- sum(bought[losing & bought > 2 * case$output]) > most_lost_flows * sum(bought)
+  if (lost || mean(losing) > most_losing_sectors && sum(losing) > 1L) {
+    finding("doubt", "output", count_of(sum(losing), "sector"), " would buy more than the output taken for ", if (sum(losing) > 1L) "them" else "it")
+  }
+}
+
+#' Tell output from the inputs bought, which come before it, and from supply, which follows it
+#' @inherit holds_flows
+#' @noRd
+follows_value_added <- function(case) {
+  margin <- case$books$rows
+  own <- list(values = case$output, parts = case$layout$rows$inputs, line = case$layout$rows$output)
+  use <- line_of(case$books$cols, case$layout$cols$use)
+  supply <- if (length(use)) list(list(values = use, parts = parts_of(margin, use, case$books$slack)))
+  more <- function(x) all(own$parts %in% x$parts) && !sums_agree(x$values, own$values, case$books$slack)
+  later <- Find(more, c(closed_totals(margin), supply))
+  earlier <- earlier_total(margin, own$parts)
+  steps <- c(step_between(margin, earlier, own), step_between(margin, own, later))
+  if (any(steps == c("imports", "value added"))) {
+    finding("fault", "output", "the total taken for output has imports in it, or lacks value added")
+  } else if (any(steps == "unclear")) {
+    finding(
+      "guess", "output", "the numbers alone cannot decide whether ",
+      the_line(case, "rows", if (steps[1L] == "unclear") earlier$line else own$line), " is output and ",
+      "imports follow it, or is the inputs bought and value added follows"
+    )
+  }
+}
+
+#' @param margin The margin of the rows.
+#' @param lower,upper Two totals, or `NULL`.
+#' @return What the second adds to the first: `"imports"`, `"value added"`, `"unclear"` or `"nothing"`.
+#'   Without a label, it is value added if it is more than all that the first adds to the flows.
+#' @noRd
+step_between <- function(margin, lower, upper) {
+  if (is.null(lower) || is.null(upper)) return("nothing")
+  step <- setdiff(upper$parts, lower$parts)
+  if (all(step %in% lines_called(margin, "imports"))) return("imports")
+  named <- lines_called(margin, "value_added")
+  named <- named[named > min(lower$line, min(abs(step)) - 1L) & named <= max(upper$line, abs(step))]
+  larger <- mean(upper$values - lower$values >= lower$values - margin$flows) >= 0.5
+  if (length(named) || larger) "value added" else "unclear"
+}
+
+#' A total that only one side confirms may be the inputs bought, or uses that include imports
+#' @inherit holds_flows
+#' @noRd
+stands_alone <- function(case) {
+  books <- case$books
+  uses <- c(lapply(rev(closed_totals(books$cols)), `[[`, "values"), list(flows_with(books$cols, plain_parts(books$cols))))[[1L]]
+  inputs <- books$rows$index[grepl("interm", label_key(books$rows$label))]
+  rows <- Filter(function(total) !total$line %in% inputs, closed_totals(books$rows))
+  row <- if (case$closes[["rows"]]) list(line = case$layout$rows$output, values = case$output) else rev(rows)[1L][[1L]]
+  size <- sum(row$values)
+  plausible <- size >= (1 - most_imported_share) * sum(uses) && sum(books$flows) <= (1 - least_value_added) * size
+  wrong <- if (case$closes[["rows"]]) any(row$line %in% inputs) else plausible || !sums_agree(uses, case$output, books$slack)
+  if (wrong) {
+    finding("fault", "output", the_output(case), " is not the total that output would be")
+  } else if (!is.null(row) && !plausible) {
+    finding(
+      "guess", "output", "the numbers alone cannot decide whether ", the_line(case, "rows", row$line),
+      " is output, as it falls well short of the uses or holds little value added. The file may be ",
+      "truncated"
+    )
+  } else if (case$closes[["cols"]] && !all(case$layout$cols$imports %in% abs(case$layout$cols$final_demand))) {
+    finding("doubt", "output", the_output(case), " is taken for output, but may include imports")
+  }
+}
+
+# Nothing counts twice -----------------------------------------------------------------------------
+
+#' No sector is a sum of others, and the table does not close on itself
+#' @inherit holds_flows
+#' @noRd
+counts_nothing_twice <- function(case) {
+  books <- case$books
+  twice <- stats::na.omit(case$layout$rows$sectors)[books$summed$sectors]
+  unpaid <- if (any(case$closes)) cells_agree(case$output, books$rows$flows, books$slack)[case$output > 0]
+  if (length(twice) && !all(case$closes)) {
+    finding("fault", "flows", the_line(case, "rows", twice[1L]), " is taken for a sector, but adds up others")
+  } else if (length(unpaid) && mean(unpaid) > 0.5) {
+    finding("guess", "flows", "most sectors have no value added, so accounts may be among them")
+  }
+}
+
+#' The last sector is not a primary input and a final use that share a label or a sum
+#' @inherit holds_flows
+#' @noRd
+ends_with_a_sector <- function(case) {
+  books <- case$books
+  if (is.null(case$output)) return(NULL)
+  last <- which.max(stats::na.omit(case$layout$rows$sectors))
+  name <- paste(the_line(case, "rows", books$rows$last), "and", the_line(case, "cols", books$cols$last))
+  if (any(books$cols$subtotal & books$cols$index < books$cols$last) && case$output[last] == 0) {
+    return(finding("fault", "flows", name, " are taken for a sector, but are empty and follow the sum of all"))
+  }
+  if (books$cols$fenced && (books$same[last] || books$rows$fenced)) return(NULL)
+  own <- case$output[last]
+  rest <- own - c(books$rows$flows[last], books$cols$flows[last])
+  nothing <- abs(rest) <= books$slack(own) + balancing_share * own & own > balancing_share * mean(case$output)
+  if (all(nothing) || nothing[1L] && !books$same[last]) {
+    return(finding("fault", "flows", name, " are taken for a sector, but it has no value added"))
+  }
+  totals <- do.call(cbind, lapply(books[sides], function(margin) {
+    cbind(do.call(cbind, lapply(margin$totals, `[[`, "values")), flows_with(margin, plain_parts(margin)))
+  }))
+  close <- cells_agree(case$output, totals, books$slack)
+  odd <- !close[last, ] & base::colSums(!close) <= min(most_trailing_lines, nrow(close) / 3)
+  confirmed <- case$balanced && cells_agree(case$reached$rows, case$reached$cols, books$slack)[last]
+  unlike <- !books$same[last] && case$labelled
+  if (!confirmed && (any(odd) || unlike)) {
+    finding(if (unlike) "guess" else "doubt", "flows", name, " are taken for a sector, but their sums do not show it")
+  }
+}
+
+# No sector is left out ----------------------------------------------------------------------------
+
+#' A row and a column outside the flows are a sector if they have the same total, and value added
+#' @inherit holds_flows
+#' @noRd
+leaves_no_sector_out <- function(case) {
+  pairs <- outside_pairs(case)
+  if (!nrow(pairs)) return(NULL)
+  twins <- pairs[pairs$same & pairs$equal & pairs$sold != 0, ]
+  parts <- lapply(sides, parts_in, layout = case$layout)
+  if (case$balanced && nrow(twins) && all(abs(parts$rows) %in% twins$rows, abs(parts$cols) %in% twins$cols)) {
+    return(social_accounts("guess", "flows"))
+  }
+  adjoining <- pairs$near & !pairs$fenced
+  sector <- pairs$same & pairs$among | if (case$balanced) {
+    pairs$equal & (pairs$pays & (pairs$same | !pairs$named) | adjoining & (pairs$sold == 0 | pairs$same & pairs$sells))
+  } else {
+    pairs$same & !pairs$named
+  }
+  # In a world table, the labels show where the sectors end.
+  possible <- pairs$near & pairs$possible & !ends_world(case$layout, case$books, next_line(case$books$cols))
+  unclear <- if (case$balanced) {
+    pairs$same & pairs$pays & !pairs$named & !pairs$fenced
+  } else {
+    pairs$same & pairs$near | !pairs$fenced & (pairs$same | possible)
+  }
+  k <- c(which(sector), which(unclear))[1L]
+  if (is.na(k)) return(NULL)
+  name <- paste(the_line(case, "rows", pairs$rows[k]), "and", the_line(case, "cols", pairs$cols[k]))
+  if (sector[k]) return(finding("fault", "flows", name, " are a sector, but were left out"))
+  finding(
+    "doubt", "flows", "the flows were taken to end before ", name, ", which may be one more sector",
+    more = list(kind = "names")
+  )
+}
+
+#' The rows and columns outside the flows that share a label, or are the nearest to the sectors
+#' @inheritParams holds_flows
+#' @return Data frame of their `rows` and `cols`, what the row has `sold`, and flags: whether they have
+#'   the `same` label and an `equal` total, are `named` as accounts, `near` or `among` the sectors or
+#'   `fenced` off by a subtotal, and whether the row `sells` to final demand, the column `pays` for
+#'   primary inputs, and so a sector is `possible`.
+#' @noRd
+outside_pairs <- function(case) {
+  layout <- case$layout
+  books <- case$books
+  lines <- lapply(sides, outside_lines, case = case)
+  keys <- Map(function(x, labels) sector_keys(labels[x$all], TRUE), lines, books$labels)
+  partner <- match(keys$rows, keys$cols, incomparables = NA)
+  shared <- data.frame(rows = lines$rows$all, cols = lines$cols$all[partner])[!is.na(partner), ]
+  near <- expand.grid(lapply(lines, `[[`, "near"))
+  pairs <- unique(rbind(near, utils::head(shared, probed_cells)))
+  facts <- lapply(sides, function(side) {
+    across <- other_side[[side]]
+    margin <- books[[side]]
+    own <- pairs[[side]]
+    parts <- parts_in(layout, across)
+    parts <- c(parts, setdiff(shared[[across]], c(abs(parts), layout[[across]]$sectors)))
+    amounts <- function(lines) line_amounts(case$grid, side, own, lines)
+    # The cell in which the two cross counts once, whether or not the other is among the parts.
+    further <- amounts(abs(parts)) * sign(parts) * outer(abs(parts), pairs[[across]], `!=`)
+    crossing <- case$grid$amounts[cbind(pairs$rows, pairs$cols)]
+    sectors <- stats::na.omit(layout[[across]]$sectors)
+    crossing[is.na(crossing) | pairs[[across]] %in% sectors] <- 0
+    stated <- amounts(unlist(layout[[across]][c("output", "use")]))
+    label <- margin_labels(margin, own)
+    label[is.na(label)] <- books$labels[[side]][own[is.na(label)]]
+    list(
+      total = base::colSums(amounts(sectors)) + base::colSums(further) + crossing, label = label,
+      further = base::colSums(further) > 0, among = own < margin$last,
+      open = !length(c(parts, stated)) | base::colSums(rbind(further, stated) != 0) > 0
+    )
+  })
+  row <- facts$rows
+  col <- facts$cols
+  codes <- Map(`[`, books$labels, pairs)
+  # A row and a column that were given one number are still unlike if both have their own names.
+  unlike <- looks_numeric(codes$rows) & !looks_numeric(col$label) & !same_labels(row$label, col$label)
+  same <- same_labels(codes$rows, codes$cols) & !unlike
+  data.frame(
+    pairs,
+    sold = row$total, same = same, equal = cells_agree(row$total, col$total, books$slack),
+    named = suggests_account(row$label) & suggests_account(col$label) & nchar(row$label) > 1L & !is.na(row$label),
+    near = seq_len(nrow(pairs)) <= nrow(near) & row$among == col$among, among = row$among & col$among,
+    fenced = !(row$among & col$among) & (books$cols$fenced | books$rows$fenced),
+    sells = row$further, pays = col$further, possible = row$open & col$open
+  )
+}
+
+#' @inheritParams the_line
+#' @return List of `all` lines of that side that could be a sector but are none, and the `near` ones.
+#' @noRd
+outside_lines <- function(side, case) {
+  layout <- case$layout[[side]]
+  margin <- case$books[[side]]
+  paired <- layout$sectors[!is.na(case$layout$rows$sectors)]
+  own <- case$grid$own[[side]]
+  taken <- c(paired, unlist(layout[c("output", "use", "imported")]), setdiff(case$books$summed[[side]], margin$index), margin$index[margin$sum])
+  all <- setdiff(c(margin$before, own[own > min(paired)]), taken)
+  total <- is_total_label(label_key(case$books$labels[[side]][all]))
+  all <- all[!total | all %in% abs(parts_in(case$layout, side))]
+  numbers <- intersect(all, c(margin$before, margin$index, layout$sectors))
+  near <- c(utils::tail(numbers[numbers < margin$last], most_trailing_lines), numbers[numbers > margin$last][1L])
+  list(all = all, near = c(stats::na.omit(near)))
+}
+
+# Labels belong to the table -----------------------------------------------------------------------
+
+#' Each row belongs to its column: by their labels, by their sums, or as nothing else is left
+#' @inherit holds_flows
+#' @noRd
+lines_pair_up <- function(case) {
+  books <- case$books
+  keys <- lapply(sides, function(side) sector_keys(books$labels[[side]][case$layout[[side]]$sectors], TRUE))
+  astray <- !books$same & (keys$rows %in% stats::na.omit(keys$cols))[!is.na(case$layout$rows$sectors)]
+  if (case$paired) return(NULL)
+  if (mean(astray) > 0.5 || any(astray) && case$labelled) {
+    return(finding("fault", "flows", "the rows and the columns of the flows list the sectors in different orders"))
+  }
+  if (case$labelled) return(NULL)
+  bare <- vapply(books[sides], function(margin) !any(margin$signs != 0L, length(margin$before)), NA)
+  alone <- any(case$closes) && any(bare) && all(vapply(sides, ends_clearly, NA, case = case))
+  if (alone && !length(c(books$rows$before, books$cols$before))) return(NULL)
+  doubt <- case$balanced && case$called || any(case$closes) && books$rows$fenced && books$cols$fenced
+  finding(if (doubt) "doubt" else "guess", "flows", "neither labels nor sums show that each row belongs to its column")
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether each sector's row adds up to the same as its column, and not by chance.
+#' @noRd
+paired_by_sums <- function(case) {
+  books <- case$books
+  totals <- if (case$balanced) case$reached else list(cols = line_of(books$cols, case$layout$cols$use))
+  # Total use agrees with supply, which is output and imports.
+  if (!case$balanced && length(totals$cols)) {
+    totals$rows <- flows_with(books$rows, parts_of(books$rows, totals$cols, books$slack))
+  }
+  if (!length(totals$rows) || isSymmetric(books$flows)) return(FALSE)
+  off <- !cells_agree(totals$rows, totals$cols, books$slack)
+  if (any(off & abs(totals$rows - totals$cols) > balancing_share * mean(totals$rows))) return(FALSE)
+  sums <- c(list(totals$rows), case$added[case$closes & lengths(case$written) > 0L])
+  # Sums of cells drawn at random would differ by about this much.
+  cells <- c(books$flows[evenly(length(books$flows))], totals$cols - books$cols$flows)
+  spread <- pmin(abs(totals$cols), stats::sd(cells) * sqrt(2 * pi * length(books$same)))
+  chances <- lapply(sums, function(x) (2 * abs(x - totals$cols) + rounding_unit(cells)) / spread)
+  prod(pmin(1, unlist(chances)), na.rm = TRUE) < coincidence
+}

@@ -1,0 +1,189 @@
+# Proposals from labels: the sectors are the rows and columns that share one. A "pairing" is a list
+# of `rows` and `cols`, in the order of the columns, `at` (the `rows` and `cols` that hold the labels)
+# and `labels` (those of all `rows` and `cols`).
+
+# Labels stand in so many of the first lines that are not empty. A corner of the last size shows
+# which those are.
+most_heading_lines <- c(rows = 40L, cols = 8L)
+corner_lines <- 300L
+
+# Codes may be numbers too, but only in so many of the first lines of numbers.
+most_code_lines <- 3L
+
+#' @param grid A grid with `amounts`.
+#' @return List of layouts that have only their sectors, the likeliest first.
+#' @noRd
+sectors_by_labels <- function(grid) {
+  pairings <- label_pairings(grid)
+  distinct <- pairings[!duplicated(lapply(pairings, `[`, sides))]
+  do.call(c, lapply(utils::head(distinct, 2L), pairing_layouts, grid = grid, pairings = pairings))
+}
+
+#' @inheritParams sectors_by_labels
+#' @param side String.
+#' @return A list of lists, one for each line or two lines that may label the lines of that side:
+#'   `at`, `labels`, and their `keys`, strict, loose and as they are written.
+#' @noRd
+label_candidates <- function(side, grid) {
+  across <- other_side[[side]]
+  corner <- lapply(grid$own, utils::head, corner_lines)
+  count <- function(cells) {
+    base::colSums(!is.na(line_cells(cells, across, corner[[across]], corner[[side]])))
+  }
+  numbers <- count(grid$amounts)
+  filled <- count(grid$text) + count(grid$value)
+  first <- utils::head(which(filled > 0), most_heading_lines[[across]])
+  numeric <- numbers[first] > 0.75 * filled[first]
+  lines <- corner[[across]][first[!numeric | cumsum(numeric) <= most_code_lines]]
+  found <- lapply(lines, function(at) list(at = at, labels = line_labels(grid, side, at)))
+  # Labels that repeat, as sectors do in a world table, are joined to the line before. MARIO has a
+  # third line between the two, which says that they are sectors.
+  outer <- corner[[across]][first[!numeric]]
+  for (inner in Filter(function(x) anyDuplicated(x$labels, incomparables = NA) > 0L, found)) {
+    for (at in lapply(rev(utils::tail(outer[outer < inner$at], 2L)), c, inner$at)) {
+      found <- c(found, list(list(at = at, labels = line_labels(grid, side, at))))
+    }
+  }
+  lapply(found, function(x) {
+    # Only the labels as they are written tell the codes 1.1 and 11 apart.
+    c(x, list(keys = list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), x$labels)))
+  })
+}
+
+#' @inheritParams sectors_by_labels
+#' @return List of the pairings that pair most sectors, the best first.
+#' @noRd
+label_pairings <- function(grid) {
+  lines <- lapply(sides, label_candidates, grid = grid)
+  tried <- expand.grid(cols = seq_along(lines$cols), rows = seq_along(lines$rows), keys = 1:3)
+  pairings <- Map(pair_labels, lines$rows[tried$rows], lines$cols[tried$cols], tried$keys)
+  pairings <- Filter(function(x) length(x$cols) >= (grid[["least_sectors"]] %||% 2L), pairings)
+  best <- utils::head(pairings[order(-vapply(pairings, `[[`, 0, "count"))], 20L)
+  best <- Filter(function(pairing) frames_flows(grid, pairing), best)
+  # Names of accounts, which either line of labels may share, only break a tie.
+  plain <- vapply(best, function(x) x$count - 0.9 * sum(is_margin_label(x$labels$rows[x$rows])), 0)
+  best[order(-plain)]
+}
+
+#' @param stub,header Elements of `label_candidates()` for the rows and for the columns.
+#' @param kind Integer: which of their keys to compare.
+#' @return A pairing, with the flag `repeated` and the `count` of its pairs, less for repeats.
+#' @noRd
+pair_labels <- function(stub, header, kind) {
+  across <- replace(header$keys[[kind]], seq_len(max(stub$at)), NA)
+  down <- replace(stub$keys[[kind]], seq_len(max(header$at)), NA)
+  cols <- which(across %in% down & !is.na(across) & !duplicated(across))
+  repeated <- sum(across %in% across[cols], down %in% across[cols]) > 2L * length(cols)
+  list(
+    rows = match(across[cols], down), cols = cols, at = list(rows = header$at, cols = stub$at),
+    labels = list(rows = stub$labels, cols = header$labels), repeated = repeated,
+    count = length(cols) - repeated / 2
+  )
+}
+
+#' Whether paired labels frame numbers, and are not themselves amounts that agree by chance
+#' @inheritParams sectors_by_labels
+#' @param pairing A pairing.
+#' @return A flag.
+#' @noRd
+frames_flows <- function(grid, pairing) {
+  corner <- lapply(pairing[sides], utils::head, 30L)
+  number <- !is.na(grid$amounts[corner$rows, corner$cols])
+  if (sum(number) <= sum(!number & !is_blank(grid$text[corner$rows, corner$cols]))) return(FALSE)
+  codes <- grid$amounts[, max(pairing$at$cols)]
+  if (anyNA(codes[pairing$rows]) || length(pairing$at$cols) > 1L) return(TRUE)
+  # Codes that are plain numbers rise without a break, or are nearly all the numbers in their lines.
+  down <- grid$own$rows[grid$own$rows > max(pairing$at$rows) & !is.na(codes[grid$own$rows])]
+  across <- !is.na(grid$amounts[max(pairing$at$rows), ])
+  n <- length(pairing$rows)
+  rising <- !is.unsorted(codes[down[down <= max(pairing$rows)]], strictly = TRUE) &&
+    !is.unsorted(pairing$rows) && 2L * n > sum(down <= max(pairing$rows))
+  all(rising, n > 2L || n == length(down)) ||
+    all(across[pairing$cols], n >= 0.8 * sum(across), 2L * n >= length(down))
+}
+
+#' The ways to take a pairing: its last pairs may be accounts, and a total may be a sector's name
+#' @inheritParams frames_flows
+#' @param pairings List of all pairings, from which the sectors' names are taken.
+#' @return List of layouts, the likeliest first.
+#' @noRd
+pairing_layouts <- function(pairing, grid, pairings) {
+  some <- function(x, keep) replace(x, sides, lapply(x[sides], `[`, keep))
+  # The labels of the labels, such as "Code", may pair as well.
+  probes <- pairing$rows[evenly(length(pairing$rows), probed_cells)]
+  words <- !is_blank(grid$text[probes, pairing$cols]) & is.na(grid$amounts[probes, pairing$cols])
+  pairing <- some(pairing, cummax(base::colMeans(matrix(words, length(probes))) < 0.75) > 0)
+  if (!length(pairing$cols)) return(NULL)
+  sums <- sector_sums(grid, pairing, pairing$labels)
+  pairing <- some(pairing, !sums$sectors)
+  total <- is_total_label(label_key(pairing$labels$rows[pairing$rows]))
+  choices <- do.call(c, lapply(unique(list(some(pairing, !total), pairing)), function(x) {
+    lapply(sector_counts(grid, x), function(n) some(x, seq_len(n)))
+  }))
+  do.call(c, lapply(unique(choices), function(x) {
+    with_lone_lines(grid, with_shortest_labels(x, pairings), sums)
+  }))
+}
+
+#' @inheritParams frames_flows
+#' @return Integer vector: how many of the first pairs may be the sectors, the likeliest first.
+#' @noRd
+sector_counts <- function(grid, pairing) {
+  n <- length(pairing$cols)
+  if (!n) return(integer())
+  labels <- pairing$labels$rows[pairing$rows]
+  gaps <- vapply(sides, function(side) {
+    lines <- pairing[[side]]
+    across <- pairing[[other_side[[side]]]][evenly(n, probed_cells)]
+    between <- numbered_lines(grid, side, setdiff(min(lines):max(lines), lines), across)
+    c(FALSE, diff(findInterval(lines, between)) > 0L)
+  }, logical(n))
+  gaps <- base::rowSums(matrix(gaps, n))
+  late <- seq_len(n) > max(2L, n - most_trailing_lines)
+  # Accounts may be numbered on from the sectors, and so share a number with an unlike one.
+  account <- suggests_account(labels) | looks_numeric(labels)
+  likeliest <- min(max(0L, which(!is_margin_label(labels))), which(late & account & gaps == 2L) - 1L)
+  doubtful <- late & (gaps > 0L | account)
+  ends <- c(rev(which(doubtful)), utils::tail(which(gaps == 2L), most_trailing_lines)) - 1L
+  counts <- unique(c(likeliest, n, ends))
+  counts[counts >= (grid[["least_sectors"]] %||% 2L)]
+}
+
+#' Of labels that pair the same sectors, short ones are the codes and long ones their descriptions
+#' @inheritParams pairing_layouts
+#' @return `pairing`, with the shortest labels that do not repeat.
+#' @noRd
+with_shortest_labels <- function(pairing, pairings) {
+  same <- Filter(function(x) identical(x$rows[match(pairing$cols, x$cols)], pairing$rows), pairings)
+  width <- vapply(same, function(x) mean(nchar(x$labels$rows[pairing$rows])), 0)
+  best <- same[[order(vapply(same, `[[`, NA, "repeated"), width)[1L]]]
+  replace(pairing, c("at", "labels"), best[c("at", "labels")])
+}
+
+#' The ways to take the rows and columns among the sectors whose labels have no partner
+#'
+#' They are one sector spelt in two ways if they stand in the same places. Else a column may be an
+#' industry without a product of its own, or a final use.
+#' @inheritParams frames_flows
+#' @param sums As from `sector_sums()`.
+#' @return List of layouts.
+#' @noRd
+with_lone_lines <- function(grid, pairing, sums) {
+  all <- lapply(sides, function(side) {
+    own <- pairing[[side]]
+    lone <- setdiff(grid$own[[side]], c(own, sums[[side]]))
+    lone <- lone[lone > max(pairing$at[[side]]) & lone < max(own)]
+    labels <- pairing$labels[[side]][lone]
+    lone <- lone[!is_total_label(label_key(labels)) & !is.na(labels) & !grepl("^IMP_", labels)]
+    across <- pairing[[other_side[[side]]]]
+    early <- amount_lines(grid, side, lone[lone < min(own)], across)
+    sort(c(own, early, numbered_lines(grid, side, lone[lone > min(own)], across)))
+  })
+  places <- Map(match, pairing[sides], all)
+  aligned <- length(all$rows) == length(all$cols) && identical(places$rows, places$cols)
+  cols <- all$cols[all$cols >= min(pairing$cols)]
+  rowless <- list(rows = pairing$rows[match(cols, pairing$cols)], cols = cols)
+  lapply(unique(list(if (aligned) all else rowless, pairing[sides])), function(x) {
+    new_layout(x$rows, x$cols, pairing$at)
+  })
+}

@@ -1,0 +1,140 @@
+# Proposals from the user: the range of the flows, the label or range of an account, or a layout.
+
+#' @param text String such as `"D6:BB56"`.
+#' @return List of integer vectors `rows` and `cols`, or `NULL` if it is no range.
+#' @noRd
+parse_range <- function(text) {
+  text <- toupper(gsub("[$ ]", "", text))
+  cell <- "([A-Z]{1,3})([1-9][0-9]{0,6})"
+  parts <- regmatches(text, regexec(paste0("^", cell, ":", cell, "$"), text))[[1L]]
+  if (!length(parts)) return(NULL)
+  cols <- vapply(parts[c(2L, 4L)], column_number, 0L)
+  rows <- as.integer(parts[c(3L, 5L)])
+  list(rows = min(rows):max(rows), cols = min(cols):max(cols))
+}
+
+#' @param flows String: the user's range.
+#' @return What `parse_range()` returns.
+#' @noRd
+check_flows_range <- function(flows) {
+  range <- parse_range(flows) %||% abort(
+    "argument", "`flows` must be a range such as \"D6:BB56\", not ", describe(flows), "."
+  )
+  if (length(range$rows) != length(range$cols)) {
+    abort(
+      "shape", "`flows` must be square, but ", flows, " has ", count_of(length(range$rows), "row"),
+      " and ", count_of(length(range$cols), "column"), "."
+    )
+  }
+  range
+}
+
+#' @param grid A grid with `amounts`.
+#' @param want A request with `flows` or a `layout`.
+#' @return List of one layout that has only its sectors; empty if they lie outside this table.
+#' @noRd
+sectors_by_user <- function(grid, want) {
+  given <- want[["layout"]]
+  range <- if (is.null(given)) parse_range(want$flows) else lapply(given[sides], `[[`, "sectors")
+  at <- lapply(given[sides], `[[`, "labels")
+  inside <- function(side) all(c(range[[side]], at[[side]]) %in% c(NA, grid$own[[side]]))
+  if (!inside("rows") || !inside("cols")) return(list())
+  layout <- if (length(unlist(at))) new_layout(range$rows, range$cols, at)
+  list(layout %||% labelled_layout(grid, range$rows, range$cols))
+}
+
+#' Complete a layout with the accounts that the user gave, and propose the others
+#' @inheritParams sectors_by_user
+#' @param sectors A layout that has only its sectors.
+#' @param books Its books.
+#' @return List of layouts. A whole `layout` of the user's comes first, as it is. The others keep its
+#'   output and its named accounts, and seek again what adds up to output.
+#' @noRd
+accounts_by_user <- function(grid, sectors, books, want) {
+  whole <- want[["layout"]]
+  given <- lapply(whole[sides], function(x) x[intersect(names(x), c(given_roles, "value_added"))])
+  given$apart <- whole$apart
+  for (role in intersect(given_roles, names(without_nulls(want)))) {
+    place <- given_place(grid, sectors, books, role, want[[role]])
+    for (side in sides) given[[side]][[role]] <- as.integer(place[[side]])
+    given$apart[[role]] <- if (is.null(place)) want[[role]]
+  }
+  output <- lapply(sides, function(side) given[[side]]$output)
+  found <- propose_accounts(sectors, books, output)
+  # What the user left empty is not taken away, unless the user gave it as an argument.
+  empty <- c("output", if (!any(lengths(output) > 0L)) c(given_roles, "value_added")[!is.null(whole)])
+  kept <- given
+  for (side in sides) {
+    unset <- names(given[[side]]) %in% empty & lengths(given[[side]]) == 0L
+    kept[[side]] <- given[[side]][!unset]
+  }
+  found <- lapply(found, utils::modifyList, as.list(kept)[lengths(kept) > 0L])
+  if (is.null(whole) || !length(c(unlist(output), parts_in(whole, "cols")))) return(found)
+  c(list(utils::modifyList(whole, given)), found)
+}
+
+#' A layout that was made for another file may point at other accounts in this one
+#' @param case A case.
+#' @param given The user's layout, or `NULL`.
+#' @return A list of findings, or `NULL`.
+#' @noRd
+changed_labels <- function(case, given) {
+  for (side in sides[!is.null(given$source)]) {
+    lines <- abs(unlist(case$layout[[side]][c(given_roles, "value_added")]))
+    then <- given$source$labels[[side]][as.character(lines)]
+    now <- margin_labels(case$books[[side]], lines)
+    # A label may hold the year.
+    changed <- which(!is.na(then) & gsub("(19|20)\\d\\d", "", label_key(then)) != gsub("(19|20)\\d\\d", "", label_key(now)))
+    for (k in changed) {
+      return(finding(
+        "doubt", "labels", "`layout` expects ", name_some(then[k]), " where this table has ",
+        the_line(case, side, lines[k])
+      ))
+    }
+  }
+}
+
+# The accounts that are arguments of the readers.
+given_roles <- c("output", "inventories", "exports", "imports")
+
+#' @inheritParams accounts_by_user
+#' @param layout A layout.
+#' @param role String: one of `given_roles`.
+#' @param given The user's label, range, numbers or `NA`.
+#' @return List of its `rows` or its `cols`; `NULL` if it is no line of this table.
+#' @noRd
+given_place <- function(grid, layout, books, role, given) {
+  if (!is.character(given)) return(NULL)
+  range <- parse_range(given)
+  if (is.null(range)) return(labelled_place(grid, books, role, given))
+  n <- length(layout$cols$sectors)
+  inside <- all(c(max(range$rows), max(range$cols)) <= dim(grid$text))
+  if (!identical(sort(unname(lengths(range))), c(1L, n)) || !inside) {
+    abort_file(
+      grid, "`", role, "` must be one row or column of ", count_of(n, "cell"),
+      " within the table, not ", given, ".",
+      kind = "shape"
+    )
+  }
+  side <- if (length(range$rows) == 1L) "rows" else "cols"
+  across <- other_side[[side]]
+  aligned <- setequal(range[[across]], layout[[across]]$sectors)
+  if (aligned && range[[side]] %in% books[[side]]$index) range[side]
+}
+
+#' @inherit given_place
+#' @noRd
+labelled_place <- function(grid, books, role, given) {
+  found <- lapply(books[sides], function(margin) {
+    margin$index[margin_matches(margin, paste0("^", label_key(given), "(?<=.)$"))]
+  })
+  if (!length(unlist(found))) {
+    abort_file(
+      grid, "no row or column of numbers is labelled ", name_some(given), " for `", role,
+      "`. There are ", name_some(c(books$cols$label, books$rows$label), 20L), ".",
+      kind = "names"
+    )
+  }
+  if (!length(found$cols)) return(list(rows = max(found$rows)))
+  list(cols = if (role == "output") max(found$cols) else trade_columns(books$cols, found$cols))
+}
