@@ -196,16 +196,22 @@ as_item <- function(text) {
 #' @param how List of the reader's `sheet`, `sep`, `decimal` and `encoding`.
 #' @param f Function of a grid that is not empty.
 #' @param keep Function of the sheet names: which of them to read.
+#' @param until Function of a value of `f`: whether the later sheets need not be read.
 #' @return A list of the values of `f`.
 #' @noRd
-map_grids <- function(input, how, f, keep = function(sheets) TRUE) {
+map_grids <- function(input, how, f, keep = function(sheets) TRUE, until = function(value) FALSE) {
   visit <- function(grid) {
     grid$decimal <- how$decimal %||% grid[["decimal"]]
     if (length(grid$text)) f(grid)
   }
   if (input$kind == "text") return(list(visit(read_grid(input, NULL, how$sep, how$encoding))))
   sheets <- sheet_names(input, how$sheet)
-  map_progress(sheets[keep(sheets)], function(sheet) visit(sheet_grid(input, sheet)))
+  done <- FALSE
+  map_progress(sheets[keep(sheets)], function(sheet) {
+    value <- if (!done) visit(sheet_grid(input, sheet))
+    done <<- done || until(value)
+    value
+  })
 }
 
 #' @param sheet,sep,decimal,encoding A reader's arguments.

@@ -42,7 +42,8 @@ possible_outputs <- function(books) {
     parts <- plain_parts(books[[side]])
     if (length(parts)) list(values = flows_with(books[[side]], parts), parts = parts, side = side)
   })
-  c(written[order(!called, called & by_row, !closed)], without_nulls(unwritten))
+  likely <- order(!called, called & by_row, !closed)
+  c(written[likely[(called | closed | !any(closed))[likely]]], without_nulls(unwritten))
 }
 
 #' @inheritParams propose_accounts
@@ -89,7 +90,7 @@ is_use_table <- function(a, b) abs(sum(a) - sum(b)) <= use_table_gap * sum(b)
 with_total_use <- function(layout, books, output) {
   called <- Filter(function(x) x$line %in% lines_called(books$cols, "use"), books$cols$totals)
   for (use in utils::tail(c(closed_totals(books$cols), called), 1L)) {
-    if (use$line %in% layout$cols$output || sums_agree(output, use$values, books$slack)) break
+    if (sum(use$values) <= sum(output) || use$line %in% layout$cols$output || sums_agree(output, use$values, books$slack)) break
     layout$cols$use <- use$line
     if (!length(layout$cols$final_demand)) layout$cols$final_demand <- as.integer(use$parts)
   }

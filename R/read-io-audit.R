@@ -17,10 +17,11 @@ severities <- c("doubt", "guess", "fault")
 audit_layout <- function(grid, layout, books = table_books(grid, layout)) {
   case <- new_case(grid, layout, books)
   case$paired <- paired_by_sums(case)
+  case$labelled <- paired_by_labels(case)
   rules <- list(
     holds_flows, is_one_table, reaches_the_end, books_close, subtotal_fits, total_is_output,
     covers_its_inputs,
-    counts_nothing_twice, ends_with_a_sector, leaves_no_sector_out, columns_are_placed, lines_pair_up
+    counts_nothing_twice, ends_with_a_sector, leaves_no_sector_out, columns_are_placed, starts_with_a_sector, lines_pair_up
   )
   case$findings <- do.call(c, lapply(rules, function(rule) rule(case)))
   case
@@ -55,7 +56,7 @@ new_case <- function(grid, layout, books) {
   list(
     grid = grid, layout = layout, books = books, written = written, added = added, closes = closes,
     output = stated %||% added$cols %||% added$rows, reached = reached,
-    balanced = any(closes) && agree(reached$rows, reached$cols), labelled = mean(books$same) > 0.5,
+    balanced = any(closes) && agree(reached$rows, reached$cols),
     called = any(vapply(sides, function(side) {
       any(layout[[side]]$output %in% lines_called(books[[side]], "output"))
     }, NA))
@@ -308,7 +309,8 @@ output_side <- function(case) {
 #' @return A string that names the line of output.
 #' @noRd
 the_output <- function(case) {
-  the_line(case, output_side(case), case$layout[[output_side(case)]]$output)
+  side <- output_side(case)
+  if (is.null(side)) "the sum of the accounts" else the_line(case, side, case$layout[[side]]$output)
 }
 
 #' An output that nothing adds up to rests on labels alone
@@ -496,9 +498,23 @@ counts_nothing_twice <- function(case) {
   unpaid <- if (any(case$closes)) cells_agree(case$output, books$rows$flows, books$slack)[case$output > 0]
   if (length(twice) && !all(case$closes)) {
     finding("fault", "flows", the_line(case, "rows", twice[1L]), " is taken for a sector, but adds up others")
+  } else if (any(vapply(sides, has_needless_sum, NA, case = case))) {
+    finding("fault", "output", "a total is taken for a part of output")
   } else if (length(unpaid) && mean(unpaid) > 0.5) {
     finding("guess", "flows", "most sectors have no value added, so accounts may be among them")
   }
+}
+
+#' @inheritParams the_line
+#' @return A flag: whether one of the parts of output is a sum, and the rest add up better without it.
+#' @noRd
+has_needless_sum <- function(side, case) {
+  margin <- case$books[[side]]
+  parts <- parts_in(case$layout, side)
+  total <- case$written[[side]] %||% if (case$closes[[side]]) case$output
+  gap <- function(parts) sum(abs(total - flows_with(margin, parts)))
+  sums <- parts[abs(parts) %in% margin$index[margin$sum]]
+  any(vapply(sums, function(line) gap(setdiff(parts, line)) < gap(parts), NA))
 }
 
 #' The last sector is not a primary input and a final use that share a label or a sum
@@ -514,8 +530,7 @@ ends_with_a_sector <- function(case) {
   }
   if (books$cols$fenced && (books$same[last] || books$rows$fenced)) return(NULL)
   own <- case$output[last]
-  rest <- own - c(books$rows$flows[last], books$cols$flows[last])
-  nothing <- abs(rest) <= books$slack(own) + balancing_share * own & own > balancing_share * mean(case$output)
+  nothing <- cells_agree(own, c(books$rows$flows[last], books$cols$flows[last]), books$slack) & own > balancing_share * mean(case$output)
   if (all(nothing) || nothing[1L] && !books$same[last]) {
     return(finding("fault", "flows", name, " are taken for a sector, but it has no value added"))
   }
@@ -523,9 +538,11 @@ ends_with_a_sector <- function(case) {
     cbind(do.call(cbind, lapply(margin$totals, `[[`, "values")), flows_with(margin, plain_parts(margin)))
   }))
   close <- cells_agree(case$output, totals, books$slack)
-  odd <- !close[last, ] & base::colSums(!close) <= min(most_trailing_lines, nrow(close) / 3)
+  # A total that agrees with output in the first sectors, and then no more, shows where they end.
+  leading <- apply(rbind(close, FALSE), 2L, which.min) - 1L
+  odd <- !close[last, ] & (leading > 1L & leading == base::colSums(close) | base::colMeans(close) >= 2 / 3)
   confirmed <- case$balanced && cells_agree(case$reached$rows, case$reached$cols, books$slack)[last]
-  unlike <- !books$same[last] && case$labelled
+  unlike <- !books$same[last] && case$labelled && !nothing_is_left(case)
   if (!confirmed && (any(odd) || unlike)) {
     finding(if (unlike) "guess" else "doubt", "flows", name, " are taken for a sector, but their sums do not show it")
   }
@@ -539,21 +556,23 @@ ends_with_a_sector <- function(case) {
 leaves_no_sector_out <- function(case) {
   pairs <- outside_pairs(case)
   if (!nrow(pairs)) return(NULL)
-  twins <- pairs[pairs$same & pairs$equal & pairs$sold != 0, ]
+  twins <- pairs[pairs$same & pairs$equal & !pairs$empty, ]
   parts <- lapply(sides, parts_in, layout = case$layout)
   if (case$balanced && nrow(twins) && all(abs(parts$rows) %in% twins$rows, abs(parts$cols) %in% twins$cols)) {
     return(social_accounts("guess", "flows"))
   }
   adjoining <- pairs$near & !pairs$fenced
-  sector <- pairs$same & pairs$among | if (case$balanced) {
-    pairs$equal & (pairs$pays & (pairs$same | !pairs$named) | adjoining & (pairs$sold == 0 | pairs$same & pairs$sells))
+  empty <- adjoining & pairs$equal & pairs$empty & !pairs$named
+  balanced <- case$balanced && case$paired
+  sector <- empty | pairs$same & pairs$among | if (balanced) {
+    pairs$equal & (pairs$pays & (pairs$same | !pairs$named) | adjoining & pairs$same & pairs$sells)
   } else {
     pairs$same & !pairs$named
   }
   # In a world table, the labels show where the sectors end.
   possible <- pairs$near & pairs$possible & !ends_world(case$layout, case$books, next_line(case$books$cols))
-  unclear <- if (case$balanced) {
-    pairs$same & pairs$pays & !pairs$named & !pairs$fenced
+  unclear <- if (balanced) {
+    pairs$pays & !pairs$fenced & (pairs$equal | pairs$same & !pairs$named)
   } else {
     pairs$same & pairs$near | !pairs$fenced & (pairs$same | possible)
   }
@@ -569,8 +588,8 @@ leaves_no_sector_out <- function(case) {
 
 #' The rows and columns outside the flows that share a label, or are the nearest to the sectors
 #' @inheritParams holds_flows
-#' @return Data frame of their `rows` and `cols`, what the row has `sold`, and flags: whether they have
-#'   the `same` label and an `equal` total, are `named` as accounts, `near` or `among` the sectors or
+#' @return Data frame of their `rows` and `cols`, and flags: whether they have the `same` label and
+#'   an `equal` total, are `empty`, `named` as accounts, `near` or `among` the sectors or
 #'   `fenced` off by a subtotal, and whether the row `sells` to final demand, the column `pays` for
 #'   primary inputs, and so a sector is `possible`.
 #' @noRd
@@ -578,7 +597,7 @@ outside_pairs <- function(case) {
   layout <- case$layout
   books <- case$books
   lines <- lapply(sides, outside_lines, case = case)
-  keys <- Map(function(x, labels) sector_keys(labels[x$all], TRUE), lines, books$labels)
+  keys <- Map(function(x, keys) keys[x$all], lines, books$keys)
   partner <- match(keys$rows, keys$cols, incomparables = NA)
   shared <- data.frame(rows = lines$rows$all, cols = lines$cols$all[partner])[!is.na(partner), ]
   near <- expand.grid(lapply(lines, `[[`, "near"))
@@ -598,9 +617,13 @@ outside_pairs <- function(case) {
     stated <- amounts(unlist(layout[[across]][c("output", "use")]))
     label <- margin_labels(margin, own)
     label[is.na(label)] <- books$labels[[side]][own[is.na(label)]]
+    flows <- base::colSums(amounts(sectors)) + crossing
+    # Where the other side has no parts, the line of output shows what they would add.
+    if (!length(parts_in(layout, across)) && nrow(stated)) further <- rbind(pmax(stated[1L, ] - flows, 0))
     list(
-      total = base::colSums(amounts(sectors)) + base::colSums(further) + crossing, label = label,
+      total = flows + base::colSums(further), label = label,
       further = base::colSums(further) > 0, among = own < margin$last,
+      fenced = margin$fenced & own > min(margin$index[margin$subtotal & margin$index > margin$last], Inf),
       open = !length(c(parts, stated)) | base::colSums(rbind(further, stated) != 0) > 0
     )
   })
@@ -612,10 +635,10 @@ outside_pairs <- function(case) {
   same <- same_labels(codes$rows, codes$cols) & !unlike
   data.frame(
     pairs,
-    sold = row$total, same = same, equal = cells_agree(row$total, col$total, books$slack),
-    named = suggests_account(row$label) & suggests_account(col$label) & nchar(row$label) > 1L & !is.na(row$label),
+    empty = abs(row$total) <= negligible_share * sum(books$flows), same = same, equal = cells_agree(row$total, col$total, books$slack),
+    named = suggests_account(row$label) & suggests_account(col$label) & nchar(row$label) > 1L & !is.na(row$label) & !is.na(col$label),
     near = seq_len(nrow(pairs)) <= nrow(near) & row$among == col$among, among = row$among & col$among,
-    fenced = !(row$among & col$among) & (books$cols$fenced | books$rows$fenced),
+    fenced = row$fenced | col$fenced,
     sells = row$further, pays = col$further, possible = row$open & col$open
   )
 }
@@ -630,8 +653,10 @@ outside_lines <- function(side, case) {
   own <- case$grid$own[[side]]
   taken <- c(paired, unlist(layout[c("output", "use", "imported")]), setdiff(case$books$summed[[side]], margin$index), margin$index[margin$sum])
   all <- setdiff(c(margin$before, own[own > min(paired)]), taken)
-  total <- is_total_label(label_key(case$books$labels[[side]][all]))
-  all <- all[!total | all %in% abs(parts_in(case$layout, side))]
+  # A line that is called a total is one, even if it does not add up, unless one so called is a part.
+  parts <- unlist(lapply(sides, function(side) case$books$keys[[side]][abs(parts_in(case$layout, side))]))
+  keys <- case$books$keys[[side]][all]
+  all <- all[!is_total_label(keys) | keys %in% parts]
   numbers <- intersect(all, c(margin$before, margin$index, layout$sectors))
   near <- c(utils::tail(numbers[numbers < margin$last], most_trailing_lines), numbers[numbers > margin$last][1L])
   list(all = all, near = c(stats::na.omit(near)))
@@ -639,23 +664,79 @@ outside_lines <- function(side, case) {
 
 # Labels belong to the table -----------------------------------------------------------------------
 
+#' The flows hold no labels, and no amounts before them are passed over
+#' @inherit holds_flows
+#' @noRd
+starts_with_a_sector <- function(case) {
+  flows <- case$books$flows
+  before <- lapply(case$books[sides], `[[`, "before")
+  if (!case$labelled) {
+    sectors <- lapply(case$layout[sides], function(x) sort(x$sectors))
+    first <- rbind(
+      cbind(sectors$rows[1L], c(sectors$cols, abs(parts_in(case$layout, "cols")))),
+      cbind(c(sectors$rows, abs(parts_in(case$layout, "rows"))), sectors$cols[1L])
+    )
+    words <- is.na(case$grid$amounts[first]) & !is_blank(case$grid$text[first])
+    codes <- nrow(flows) == ncol(flows) && sum(flows[1L, ] == flows[, 1L] & flows[1L, ] != 0) > max(2L, nrow(flows) / 2)
+    unmade <- isTRUE(case$output[1L] == 0) && all(flows[1L, -1L] != 0, flows[-1L, 1L] != 0)
+    if (any(words, unmade) || codes && !isSymmetric(flows)) {
+      return(finding("fault", "flows", "the first row or column of the flows holds labels"))
+    }
+  }
+  # Columns of codes may stand before labelled flows, and anything before a side that adds up.
+  harmless <- lengths(before) <= c(0L, most_code_lines * case$labelled) | case$paired & case$closes
+  side <- if (all(lengths(before) > 0L) && !all(case$closes)) "rows" else sides[!harmless][1L]
+  if (!is.na(side)) {
+    finding(
+      if (case$labelled && any(harmless)) "doubt" else "guess", "flows", the_line(case, side, max(before[[side]])),
+      " holds numbers before the flows, and was passed over"
+    )
+  }
+}
+
 #' Each row belongs to its column: by their labels, by their sums, or as nothing else is left
 #' @inherit holds_flows
 #' @noRd
 lines_pair_up <- function(case) {
   books <- case$books
-  keys <- lapply(sides, function(side) sector_keys(books$labels[[side]][case$layout[[side]]$sectors], TRUE))
+  keys <- lapply(sides, function(side) books$keys[[side]][case$layout[[side]]$sectors])
   astray <- !books$same & (keys$rows %in% stats::na.omit(keys$cols))[!is.na(case$layout$rows$sectors)]
   if (case$paired) return(NULL)
   if (mean(astray) > 0.5 || any(astray) && case$labelled) {
     return(finding("fault", "flows", "the rows and the columns of the flows list the sectors in different orders"))
   }
-  if (case$labelled) return(NULL)
-  bare <- vapply(books[sides], function(margin) !any(margin$signs != 0L, length(margin$before)), NA)
-  alone <- any(case$closes) && any(bare) && all(vapply(sides, ends_clearly, NA, case = case))
-  if (alone && !length(c(books$rows$before, books$cols$before))) return(NULL)
-  doubt <- case$balanced && case$called || any(case$closes) && books$rows$fenced && books$cols$fenced
+  if (case$labelled || nothing_is_left(case)) return(NULL)
+  doubt <- case$balanced && case$called || books$rows$fenced && books$cols$fenced && truly_closes(case)
   finding(if (doubt) "doubt" else "guess", "flows", "neither labels nor sums show that each row belongs to its column")
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether the sectors are all the rows, or all the columns, of a table that adds up,
+#'   and clearly end on the other side too.
+#' @noRd
+nothing_is_left <- function(case) {
+  bare <- vapply(case$books[sides], function(margin) all(margin$signs == 0L), NA)
+  any(bare) && truly_closes(case) && all(vapply(sides, ends_clearly, NA, case = case))
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether a side adds up, to a line that is called output or too well for chance.
+#' @noRd
+truly_closes <- function(case) {
+  any(case$closes) && (case$called || no_coincidence(case$books, case$output, case$added[case$closes]))
+}
+
+#' @inheritParams holds_flows
+#' @return A flag: whether most sectors have the same label on both sides. A few numbers may be the
+#'   same by chance, so they count only if the table adds up, or has words for its accounts.
+#' @noRd
+paired_by_labels <- function(case) {
+  books <- case$books
+  if (mean(books$same) <= 0.5) return(FALSE)
+  codes <- case$grid$amounts[case$layout$rows$sectors, case$layout$cols$labels]
+  words <- stats::na.omit(c(books$rows$label, books$cols$label))
+  words <- words[nchar(words) > 1L]
+  all(is.na(codes)) || sum(books$same) >= telling_cells || truly_closes(case) || any(suggests_account(words))
 }
 
 #' @inheritParams holds_flows
@@ -671,10 +752,17 @@ paired_by_sums <- function(case) {
   if (!length(totals$rows) || isSymmetric(books$flows)) return(FALSE)
   off <- !cells_agree(totals$rows, totals$cols, books$slack)
   if (any(off & abs(totals$rows - totals$cols) > balancing_share * mean(totals$rows))) return(FALSE)
-  sums <- c(list(totals$rows), case$added[case$closes & lengths(case$written) > 0L])
-  # Sums of cells drawn at random would differ by about this much.
-  cells <- c(books$flows[evenly(length(books$flows))], totals$cols - books$cols$flows)
-  spread <- pmin(abs(totals$cols), stats::sd(cells) * sqrt(2 * pi * length(books$same)))
-  chances <- lapply(sums, function(x) (2 * abs(x - totals$cols) + rounding_unit(cells)) / spread)
+  no_coincidence(books, totals$cols, c(list(totals$rows), case$added[case$closes & lengths(case$written) > 0L]))
+}
+
+#' @param books Books.
+#' @param total Double vector.
+#' @param sums List of double vectors that agree with it.
+#' @return A flag: whether sums of cells drawn at random would hardly ever come so close.
+#' @noRd
+no_coincidence <- function(books, total, sums) {
+  cells <- c(books$flows[evenly(length(books$flows))], total - books$cols$flows)
+  spread <- pmin(abs(total), stats::sd(cells) * sqrt(2 * pi * length(total)))
+  chances <- lapply(sums, function(x) (2 * abs(x - total) + rounding_unit(cells)) / spread)
   prod(pmin(1, unlist(chances)), na.rm = TRUE) < coincidence
 }

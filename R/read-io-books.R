@@ -1,6 +1,6 @@
 # The "books" are the facts about the lines around some sectors: their numbers, their labels and what
 # adds up to what. They depend on the sectors alone, and take no decision. They are a list of `flows`,
-# `slack`, `labels` (of all `rows` and `cols`), `summed` (see `sector_sums()`), `same` (whether each
+# `slack`, `labels` and their loose `keys` (of all `rows` and `cols`), `summed` (see `sector_sums()`), `same` (whether each
 # sector has one label on both sides) and a "margin" for each side, `rows` and `cols`.
 #
 # A margin has the lines of numbers among or after the sectors, with these fields:
@@ -27,6 +27,7 @@ table_books <- function(grid, layout) {
   })
   books <- list(
     flows = flows, labels = labels, summed = sector_sums(grid, pairs, labels),
+    keys = lapply(labels, sector_keys, loose = TRUE),
     same = same_labels(labels$rows[pairs$rows], labels$cols[pairs$cols])
   )
   margins <- lapply(sides, margin_lines, grid = grid, layout = layout, pairs = pairs)
@@ -71,7 +72,9 @@ margin_lines <- function(side, grid, layout, pairs) {
 #' @return Integer vector: those of `lines` that hold amounts, and not words or codes.
 #' @noRd
 amount_lines <- function(grid, side, lines, across) {
-  lines[!may_be_codes(line_cells(grid$amounts, side, lines, sort(across)))]
+  values <- line_cells(grid$amounts, side, lines, sort(across))
+  words <- is.na(values) & !is_blank(line_cells(grid$text, side, lines, sort(across)))
+  lines[!may_be_codes(values) & base::colSums(words) == 0]
 }
 
 #' The lines before the sectors that hold labels of this table, and not of one above it

@@ -39,14 +39,21 @@ label_candidates <- function(side, grid) {
   # Labels that repeat, as sectors do in a world table, are joined to the line before. MARIO has a
   # third line between the two, which says that they are sectors.
   outer <- corner[[across]][first[!numeric]]
-  for (inner in Filter(function(x) anyDuplicated(x$labels, incomparables = NA) > 0L, found)) {
-    for (at in lapply(rev(utils::tail(outer[outer < inner$at], 2L)), c, inner$at)) {
-      found <- c(found, list(list(at = at, labels = line_labels(grid, side, at))))
+  numbered <- numbered_lines(grid, side, corner[[side]], corner[[across]])[-seq_len(most_code_lines)]
+  for (inner in found) {
+    repeats <- anyDuplicated(inner$labels, incomparables = NA) > 0L
+    for (line in found[lines %in% utils::tail(outer[outer < inner$at], 2L)]) {
+      at <- c(line$at, inner$at)
+      # A sector that has no parts may have no inner label.
+      gaps <- inner$at %in% outer && anyNA(inner$labels[numbered]) && !all(is.na(line$labels[numbered]))
+      if (repeats || gaps) {
+        found <- c(found, list(list(at = at, labels = line_labels(grid, side, at))))
+      }
     }
   }
   lapply(found, function(x) {
     # Only the labels as they are written tell the codes 1.1 and 11 apart.
-    c(x, list(keys = list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), x$labels)))
+    c(x, list(keys = list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), replace(x$labels, is_blank(x$labels), NA))))
   })
 }
 
@@ -92,14 +99,16 @@ frames_flows <- function(grid, pairing) {
   if (sum(number) <= sum(!number & !is_blank(grid$text[corner$rows, corner$cols]))) return(FALSE)
   codes <- grid$amounts[, max(pairing$at$cols)]
   if (anyNA(codes[pairing$rows]) || length(pairing$at$cols) > 1L) return(TRUE)
-  # Codes that are plain numbers rise without a break, or are nearly all the numbers in their lines.
+  # Codes that are plain numbers rise without a break, or start both their lines alike, or are nearly
+  # all the numbers in them.
   down <- grid$own$rows[grid$own$rows > max(pairing$at$rows) & !is.na(codes[grid$own$rows])]
   across <- !is.na(grid$amounts[max(pairing$at$rows), ])
   n <- length(pairing$rows)
   rising <- !is.unsorted(codes[down[down <= max(pairing$rows)]], strictly = TRUE) &&
     !is.unsorted(pairing$rows) && 2L * n > sum(down <= max(pairing$rows))
-  all(rising, n > 2L || n == length(down)) ||
-    all(across[pairing$cols], n >= 0.8 * sum(across), 2L * n >= length(down))
+  first <- n > 2L && identical(pairing$rows, down[seq_len(n)]) && identical(pairing$cols, which(across)[seq_len(n)])
+  most <- all(across[pairing$cols], n >= 0.8 * sum(across), 2L * n >= length(down))
+  any(first, most, rising && (n > 2L || n == length(down)))
 }
 
 #' The ways to take a pairing: its last pairs may be accounts, and a total may be a sector's name
@@ -173,17 +182,49 @@ with_lone_lines <- function(grid, pairing, sums) {
     own <- pairing[[side]]
     lone <- setdiff(grid$own[[side]], c(own, sums[[side]]))
     lone <- lone[lone > max(pairing$at[[side]]) & lone < max(own)]
-    labels <- pairing$labels[[side]][lone]
-    lone <- lone[!is_total_label(label_key(labels)) & !is.na(labels) & !grepl("^IMP_", labels)]
+    lone <- lone[!grepl("^IMP_", pairing$labels[[side]][lone])]
     across <- pairing[[other_side[[side]]]]
     early <- amount_lines(grid, side, lone[lone < min(own)], across)
     sort(c(own, early, numbered_lines(grid, side, lone[lone > min(own)], across)))
   })
   places <- Map(match, pairing[sides], all)
-  aligned <- length(all$rows) == length(all$cols) && identical(places$rows, places$cols)
-  cols <- all$cols[all$cols >= min(pairing$cols)]
+  # Totals that do not add up are no sectors, and were left out of the pairing.
+  totals <- vapply(sides, function(side) any(is_total_label(label_key(pairing$labels[[side]][setdiff(all[[side]], pairing[[side]])]))), NA)
+  aligned <- length(all$rows) == length(all$cols) && identical(places$rows, places$cols) && !all(totals)
+  named <- !is_margin_label(pairing$labels$cols[all$cols]) & all$cols > min(pairing$cols)
+  cols <- all$cols[named | all$cols %in% pairing$cols]
   rowless <- list(rows = pairing$rows[match(cols, pairing$cols)], cols = cols)
   lapply(unique(list(if (aligned) all else rowless, pairing[sides])), function(x) {
     new_layout(x$rows, x$cols, pairing$at)
   })
+}
+
+#' Take in the sectors that have a row and a column, in the same place, but nothing in them
+#' @inheritParams sectors_by_labels
+#' @param layout A layout that has only its sectors.
+#' @return `layout`.
+#' @noRd
+with_empty_sectors <- function(grid, layout) {
+  sectors <- lapply(layout[sides], `[[`, "sectors")
+  if (anyNA(sectors$rows) || is.unsorted(sectors$rows)) return(layout)
+  empty <- lapply(sides, function(side) {
+    across <- other_side[[side]]
+    own <- grid$own[[side]]
+    own <- own[own > min(max(layout[[side]]$labels, 0L), sectors[[side]])]
+    lines <- setdiff(own[own <= max(sectors[[side]]) + most_trailing_lines], sectors[[side]])
+    cells <- function(x) line_cells(x, side, lines, sectors[[across]])
+    filled <- base::colSums(ifelse(is.na(cells(grid$amounts)), !is_blank(cells(grid$text)), cells(grid$amounts) != 0)) > 0
+    lines <- lines[!filled & lines < min(lines[filled & lines > max(sectors[[side]])], Inf)]
+    labels <- if (length(lines)) line_labels(grid, side, layout[[across]]$labels)[lines]
+    shown <- !is.na(labels) | lines %in% numbered_lines(grid, side, lines, sectors[[across]])
+    data.frame(line = lines, place = findInterval(lines, sectors[[side]]), named = suggests_account(labels %||% character()) & !is.na(labels))[shown, ]
+  })
+  for (place in unique(empty$rows$place)) {
+    found <- lapply(empty, function(x) x[x$place == place, ])
+    # At either end, headings such as "Value added" and "Final demand" look the same.
+    headings <- place %in% c(0L, length(sectors$rows)) && all(found$rows$named, found$cols$named)
+    if (headings || nrow(found$rows) != nrow(found$cols)) next
+    for (side in sides) layout[[side]]$sectors <- sort(c(layout[[side]]$sectors, found[[side]]$line))
+  }
+  layout
 }

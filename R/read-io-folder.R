@@ -14,7 +14,7 @@ io_from_entries <- function(entries, want, how) {
   paths <- iconv(vapply(entries, function(entry) entry$member %||% entry$name, ""), "UTF-8", "UTF-8", sub = "?")
   folders <- matrix_folders(entries, paths)
   if (length(folders)) {
-    warn_unused(given_places(want), " on a folder of matrices")
+    for (name in names(given_places(want))) warn_ignored(NULL, name, "this is a folder of matrices")
     named <- table_names(names(folders))
     # One folder may lie in any other, so only EXIOBASE's own name gives its year.
     if (length(folders) == 1L && !grepl("IOT_[0-9]{4}[^/]*$", names(folders))) named$year <- NA

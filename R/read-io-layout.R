@@ -96,13 +96,19 @@ labelled_layout <- function(grid, rows, cols) {
     across <- other_side[[side]]
     lines <- grid$own[[across]][grid$own[[across]] < min(own[[across]], na.rm = TRUE)]
     lines <- if (across == "rows") rev(utils::tail(lines, most_heading_lines[["rows"]])) else lines
+    lines <- lines[base::rowSums(!is.na(line_text(grid, side, own[[side]], lines))) > 0]
     tried <- c(as.list(lines), lapply(seq_along(lines)[-1L], function(k) sort(lines[k - 0:1])))
     grid$own[[side]] <- sort(own[[side]])
     labels <- lapply(tried, function(at) line_labels(grid, side, at)[own[[side]]])
     kept <- !vapply(labels, function(x) anyNA(x) || anyDuplicated(x) > 0L, NA)
     list(at = tried[kept], labels = labels[kept])
   })
-  like <- vapply(sound$cols$labels, function(x) sum(same_labels(x, unlist(sound$rows$labels[1L]))), 0L)
+  stub <- sector_keys(as.character(unlist(sound$rows$labels[1L])), TRUE)
+  like <- vapply(sound$cols$labels, function(x) {
+    shared <- mean(sector_keys(x, TRUE) %in% stub)
+    # A row of numbers is a header only if they are the codes of the rows.
+    if (shared > 0.5 || !all(looks_numeric(unlist(strsplit(x, "_", fixed = TRUE)))) || !length(stub)) shared else NA
+  }, 0)
   new_layout(rows, cols, list(rows = unlist(sound$cols$at[which.max(like)]), cols = unlist(sound$rows$at[1L])))
 }
 

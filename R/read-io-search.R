@@ -34,6 +34,7 @@ best_case <- function(grid, want) {
   cases <- list()
   for (propose in proposers) {
     for (sectors in unique(propose(top))) {
+      if (!gives_flows(want)) sectors <- with_empty_sectors(top, sectors)
       found <- sector_cases(grid, sectors, want)
       if (any(vapply(found, severity_of, 0L) == 0L)) return(found[[length(found)]])
       # A table of another kind stays so, wherever its sectors are taken to end.
@@ -65,7 +66,9 @@ sector_cases <- function(grid, sectors, want) {
     case$open <- c(open_findings(case, want), changed_labels(case, want[["layout"]]))
     supported <- case$labelled || case$paired || gives_flows(want) || severity_of(case) <= 1L
     if (supported) cases <- c(cases, list(case))
-    if (!length(case$open)) break
+    # Where the books close and the sectors are still at fault, another output will not help.
+    futile <- case$balanced && !gives_flows(want) && any(vapply(case$open, function(x) x$about == "flows" && x$severity == "fault", NA))
+    if (!length(case$open) || futile) break
   }
   cases
 }
@@ -108,7 +111,7 @@ is_about <- function(case, about) about %in% vapply(case$open, `[[`, "", "about"
 refuse_case <- function(case, want) {
   grid <- case$grid
   # A cell that is no number, or an empty cell of output, is the likelier cause.
-  if (!is_about(case, "kind")) strict_output(case, strict_flows(case))
+  if (!is_about(case, "kind") && (case$labelled || gives_flows(want))) strict_output(case, strict_flows(case))
   worst <- Find(function(found) found$severity == severities[severity_of(case)], case$open)
   offer <- if (is_about(case, "closed")) industries_of(case) else if (worst$severity == "guess") case
   if (!is.null(want[["layout"]])) {

@@ -228,13 +228,13 @@ kept_rows <- function(case, accounts) {
   rows <- case$layout$rows
   margin <- case$books$rows
   read <- is.null(case$layout$apart$output) && (identical(output_side(case), "rows") || has_two_outputs(case))
-  setdiff(margin$index, c(subtotal_rows(case), rows$imported, if (read) rows$output))
+  setdiff(margin$index, c(flow_subtotals(case), rows$imported, if (read) rows$output))
 }
 
 #' @inheritParams io_from_case
 #' @return Integer vector: the rows that follow the flows and only add them up.
 #' @noRd
-subtotal_rows <- function(case) {
+flow_subtotals <- function(case) {
   margin <- case$books$rows
   first <- min(margin$index[margin$index > margin$last & margin$signs != 0L], Inf)
   setdiff(margin$index[margin$subtotal & margin$index < first], case$layout$rows$inputs)
@@ -271,7 +271,7 @@ report_case <- function(case, accounts) {
   unread <- c(if (identical(output_side(case), "rows") && !has_two_outputs(case)) "output", if (is.null(accounts$imports)) "use")
   used <- unlist(layout$cols[setdiff(names(layout$cols), unread)])
   dropped <- list(
-    rows = subtotal_rows(case),
+    rows = flow_subtotals(case),
     cols = setdiff(books$cols$index, abs(used))
   )
   dropped <- lapply(sides, function(side) {

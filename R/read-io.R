@@ -91,7 +91,8 @@ as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL,
                         country = NULL, year = NULL, decimal = NULL, layout = NULL) {
   want <- io_request(NULL, output, inventories, exports, imports, country, year, layout)
   if (inherits(data, c("io_table", "io_panel"))) {
-    warn_unused(c(want, decimal = decimal), ", as `data` is a table already")
+    unused <- names(without_nulls(c(want, decimal = decimal)))
+    for (name in unused) warn_ignored(NULL, name, "`data` is a table already")
     return(data)
   }
   if (!is.list(data) && !is.matrix(data)) {
@@ -115,14 +116,6 @@ found_wiod <- function(tables) "wiod" %in% names(tables)
 #' @return Named list: those of its arguments that say where the parts of a table are.
 #' @noRd
 given_places <- function(want) without_nulls(want[setdiff(names(want), c("country", "year", "named"))])
-
-#' @param arguments Named list, with `NULL` for those that were not given.
-#' @param reason String that follows "has no effect".
-#' @return Nothing.
-#' @noRd
-warn_unused <- function(arguments, reason) {
-  for (name in names(without_nulls(arguments))) warn("argument", "`", name, "` has no effect", reason, ".")
-}
 
 #' Tables of one series have the same rows and columns, so what is said of them is said once
 #' @param code An expression.
@@ -242,7 +235,7 @@ find_sheets <- function(input, want, how) {
     own <- sheets %in% want[["layout"]]$source$sheet & is.na(as_year(sheets))
     if (any(own)) own else wanted_sheets(sheets, want)
   }
-  found <- map_grids(input, how, keep = keep, function(grid) {
+  found <- map_grids(input, how, keep = keep, until = found_wiod, function(grid) {
     if (!length(given_places(want)) && is_wiod_grid(grid)) return(wiod_instead)
     header <- if (is.null(want$flows)) find_header(grid, is_long_header) else NA
     if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
@@ -275,8 +268,9 @@ is_wiod_grid <- function(grid) {
 #' @return A list of io_tables, or `NULL`.
 #' @noRd
 io_from_object <- function(data, name, want, decimal) {
-  warn_unused(want["flows"], ": it applies to CSV files and workbooks only")
-  want["flows"] <- list(NULL)
+  if (!is.null(want$flows)) {
+    want$flows <- warn_ignored(NULL, "flows", "it applies to CSV files and workbooks only")
+  }
   if (is.matrix(data)) data <- as.data.frame(plain_column(data), stringsAsFactors = FALSE)
   wiod <- !is.null(wiod_layout(label_key(names(data) %||% ""))) || inherits(data, "decompr") ||
     all(c("countries", "industries") %in% names(data))

@@ -60,7 +60,7 @@ new_result <- function(parts, names = NULL) {
     columns[[name]] <- stack_field(parts, name, sizes)
   }
   further <- cpp_field(parts, "columns")
-  for (name in unique(unlist(lapply(further, names)))) {
+  for (name in unique(unlist(lapply(further, base::names)))) {
     columns[[name]] <- stack_field(lapply(further, as.list), name, sizes)
   }
   columns$flagged <- stack_field(systems, "flagged", sizes)

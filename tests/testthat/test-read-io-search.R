@@ -1,15 +1,3 @@
-# A balanced economy of n sectors: its flows, final uses, primary inputs and output.
-random_economy <- function(n) {
-  size <- 10^stats::runif(n, 2.5, 4.5)
-  flows <- outer(size, size) / sum(size) * stats::runif(n^2, 0.2, 1) * (stats::runif(n^2) < 0.9)
-  output <- pmax(rowSums(flows), colSums(flows)) * stats::runif(n, 1.7, 3)
-  split <- function(total, k) total * prop.table(matrix(stats::runif(n * k, 0.1, 1), n), 1)
-  list(
-    flows = flows, output = output, final = split(output - rowSums(flows), sample(2:5, 1)),
-    primary = split(output - colSums(flows), sample(2:4, 1))
-  )
-}
-
 # The lines of one side as a matrix that picks or adds up sectors and parts, with their labels.
 random_lines <- function(n, parts, side, groups) {
   all <- diag(n + parts)
