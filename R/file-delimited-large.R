@@ -2,7 +2,7 @@
 # number. Anything unusual in it leaves it to the careful path of `delimited_grid()`.
 
 # Below this size, or this number of fields, the careful path is quick enough.
-least_large_bytes <- 4e6
+least_large_bytes <- 5e5
 least_wide_fields <- 256L
 
 # So many rows and columns stay text, as they hold labels, and a label such as 01 is no number.

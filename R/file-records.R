@@ -157,8 +157,9 @@ column_labels <- function(records, keys) {
 #' @return Integer: the first such row near the top, or `NA`.
 #' @noRd
 find_header <- function(grid, wanted) {
-  for (row in seq_len(min(nrow(grid$text), 60L))) {
-    if (wanted(label_key(grid$text[row, ]))) return(row)
+  keys <- label_key(grid$text[seq_len(min(nrow(grid$text), 60L)), , drop = FALSE])
+  for (row in seq_len(nrow(keys))) {
+    if (wanted(keys[row, ])) return(row)
   }
   NA_integer_
 }

@@ -392,6 +392,9 @@ most_imported_share <- 0.25
 total_is_output <- function(case) {
   if (is.null(case$output)) return(NULL)
   books <- case$books
+  if (any(case$layout$rows$output %in% lines_called(books$rows, "value_added"))) {
+    return(finding("fault", "output", the_output(case), " is value added, and not output"))
+  }
   differs <- function(total) !sums_agree(case$output, total$values, books$slack)
   for (side in sides[!case$called]) {
     rivals <- rev(closed_totals(books[[side]]))

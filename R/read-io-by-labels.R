@@ -22,26 +22,31 @@ sectors_by_labels <- function(grid) {
 #' @inheritParams sectors_by_labels
 #' @param side String.
 #' @return A list of lists, one for each line or two lines that may label the lines of that side:
-#'   `at`, `labels`, and their `keys`, strict, loose and as they are written.
+#'   `at`, `labels`, their `keys` (strict, loose and as they are written), and those that are `known`.
 #' @noRd
 label_candidates <- function(side, grid) {
   across <- other_side[[side]]
   corner <- lapply(grid$own, utils::head, corner_lines)
+  corner[[across]] <- utils::head(corner[[across]], if (across == "cols") probed_cells else Inf)
   count <- function(cells) {
     base::colSums(!is.na(line_cells(cells, across, corner[[across]], corner[[side]])))
   }
   numbers <- count(grid$amounts)
+  if (!any(numbers > 0)) return(list())
   filled <- count(grid$text) + count(grid$value)
   first <- utils::head(which(filled > 0), most_heading_lines[[across]])
   numeric <- numbers[first] > 0.75 * filled[first]
-  lines <- corner[[across]][first[!numeric | cumsum(numeric) <= most_code_lines]]
+  # After the first few lines with numbers come the flows, or another table with its own header.
+  early <- cumsum(numbers[first] > 1) <= most_code_lines
+  amounts <- apply(line_cells(grid$amounts, across, corner[[across]][first], corner[[side]]), 2L, is_amounts)
+  lines <- corner[[across]][first[early & !(numeric & amounts) | numbers[first] == 0]]
   found <- lapply(lines, function(at) list(at = at, labels = line_labels(grid, side, at)))
   # Labels that repeat, as sectors do in a world table, are joined to the line before. MARIO has a
   # third line between the two, which says that they are sectors.
-  outer <- corner[[across]][first[!numeric]]
+  outer <- intersect(lines, corner[[across]][first[!numeric]])
   numbered <- numbered_lines(grid, side, corner[[side]], corner[[across]])[-seq_len(most_code_lines)]
   for (inner in found) {
-    repeats <- anyDuplicated(inner$labels, incomparables = NA) > 0L
+    repeats <- anyDuplicated(inner$labels[!is.na(inner$labels)]) > 0L
     for (line in found[lines %in% utils::tail(outer[outer < inner$at], 2L)]) {
       at <- c(line$at, inner$at)
       # A sector that has no parts may have no inner label.
@@ -53,15 +58,28 @@ label_candidates <- function(side, grid) {
   }
   lapply(found, function(x) {
     # Only the labels as they are written tell the codes 1.1 and 11 apart.
-    c(x, list(keys = list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), replace(x$labels, is_blank(x$labels), NA))))
+    written <- replace(x$labels, is_blank(x$labels), NA)
+    x$keys <- list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), written)
+    c(x, list(known = lapply(x$keys, function(keys) keys[!is.na(keys)])))
   })
+}
+
+#' Codes rise, perhaps anew for each region, so many numbers that fall as often as they rise are amounts
+#' @param values Double vector, with `NA` where a cell is no number.
+#' @return A flag.
+#' @noRd
+is_amounts <- function(values) {
+  steps <- diff(values[!is.na(values)])
+  length(steps) > probed_cells && abs(mean(steps < 0) - 0.5) < 0.1 && length(unique(steps)) > telling_cells
 }
 
 #' @inheritParams sectors_by_labels
 #' @return List of the pairings that pair most sectors, the best first.
 #' @noRd
 label_pairings <- function(grid) {
-  lines <- lapply(sides, label_candidates, grid = grid)
+  lines <- list(rows = label_candidates("rows", grid))
+  if (!length(lines$rows)) return(list())
+  lines$cols <- label_candidates("cols", grid)
   tried <- expand.grid(cols = seq_along(lines$cols), rows = seq_along(lines$rows), keys = 1:3)
   pairings <- Map(pair_labels, lines$rows[tried$rows], lines$cols[tried$cols], tried$keys)
   pairings <- Filter(function(x) length(x$cols) >= (grid[["least_sectors"]] %||% 2L), pairings)
@@ -74,10 +92,12 @@ label_pairings <- function(grid) {
 
 #' @param stub,header Elements of `label_candidates()` for the rows and for the columns.
 #' @param kind Integer: which of their keys to compare.
-#' @return A pairing, with the flag `repeated` and the `count` of its pairs, less for repeats.
+#' @return A pairing, with the flag `repeated` and the `count` of its pairs, less for repeats; or
+#'   `NULL` if they share no label.
 #' @noRd
 pair_labels <- function(stub, header, kind) {
   across <- replace(header$keys[[kind]], seq_len(max(stub$at)), NA)
+  if (!any(match(stub$known[[kind]], across, 0L) > 0L)) return(NULL)
   down <- replace(stub$keys[[kind]], seq_len(max(header$at)), NA)
   cols <- which(across %in% down & !is.na(across) & !duplicated(across))
   repeated <- sum(across %in% across[cols], down %in% across[cols]) > 2L * length(cols)

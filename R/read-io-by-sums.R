@@ -18,6 +18,7 @@ sectors_by_sums <- function(grid) {
   numbers <- !is.na(grid$amounts[grid$own$rows, grid$own$cols, drop = FALSE])
   lines <- Map(`[`, grid$own, list(base::rowSums(numbers) > 1, base::colSums(numbers) > 1))
   if (min(lengths(lines)) < 2L) return(NULL)
+  lines$rows <- utils::head(lines$rows, rows_per_column * length(lines$cols) + searched_totals)
   # Lines of codes may come first. The lines after them are surely sectors, and show which lines of
   # the other side are sums.
   skips <- lapply(lines, function(x) seq_len(min(most_code_lines, length(x) - 1L)) - 1L)

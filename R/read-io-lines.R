@@ -83,11 +83,13 @@ line_labels <- function(grid, side, at) {
 #' @return Character vector: the keys by which rows and columns are paired; `NA` for no label.
 #' @noRd
 sector_keys <- function(labels, loose) {
-  if (loose) labels <- sub("^(TTL|DOM|CPA)_", "", sub(":\\s.*", "", labels), TRUE)
-  keys <- label_key(labels)
-  if (loose) keys <- sub("^[dx](?=[0-9])", "", keys, perl = TRUE)
+  known <- which(!is.na(labels))
+  keys <- labels[known]
+  if (loose) keys <- sub("^(?i:TTL|DOM|CPA)_", "", sub(":\\s.*", "", keys, perl = TRUE), perl = TRUE)
+  keys <- label_key(keys)
   # A spreadsheet turns 01 into 1.
-  sub("^0+(?=[0-9]+$)", "", replace(keys, !nzchar(keys), NA), perl = TRUE)
+  keys <- sub(paste0(if (loose) "^[dx](0+(?=[0-9]+$))?(?=[0-9])|", "^0+(?=[0-9]+$)"), "", keys, perl = TRUE)
+  replace(as.character(labels), known, replace(keys, !nzchar(keys), NA))
 }
 
 #' @param a,b Character vectors of one length.

@@ -8,9 +8,21 @@ long_headers <- list(
 )
 
 #' @param keys Character vector: the label keys of a header.
+#' @return `keys`, without a prefix that a pair such as `uk_row` and `uk_col` shares.
+#' @noRd
+long_keys <- function(keys) {
+  stems <- sub("row$", "", keys[endsWith(keys, "row")])
+  stem <- stems[sprintf("%scol", stems) %in% keys][1L]
+  ends <- match(keys, paste0(stem, c("row", "col", "rowlab")))
+  if (is.na(stem) || any(keys %in% long_headers$row)) keys else ifelse(is.na(ends), keys, c("row", "col", "rowlab")[ends])
+}
+
+#' @inheritParams long_keys
 #' @return A flag.
 #' @noRd
 is_long_header <- function(keys) {
+  if (!any(long_headers$value %in% keys)) return(FALSE)
+  keys <- long_keys(keys)
   all(vapply(long_headers[c("row", "col", "value")], function(names) any(names %in% keys), NA))
 }
 
@@ -33,11 +45,11 @@ unnest_tables <- function(data) {
 #' @return A list of io_tables, one for each country and year.
 #' @noRd
 io_from_long <- function(records, want) {
-  # Eurostat may write a code as "CPA_A01:Products of agriculture".
+  records$keys <- long_keys(records$keys)
   codes <- function(keys) {
     # A file with labels has an empty column Time beside TIME_PERIOD.
     filled <- Find(function(key) !all(is.na(column_labels(records, key))), keys)
-    one_spelling(sub(":.*", "", column_labels(records, filled) %||% rep(NA, records$n)))
+    one_spelling(column_labels(records, filled) %||% rep(NA, records$n))
   }
   cells <- data.frame(
     line = seq_len(records$n), row = codes(long_headers$row), col = codes(long_headers$col),
@@ -70,13 +82,15 @@ io_from_long <- function(records, want) {
 }
 
 #' @param labels Character vector.
-#' @return `labels`, where those that differ only in case or punctuation take the commonest form.
+#' @return Their codes, where those that differ only in case or punctuation take the commonest form.
 #' @noRd
 one_spelling <- function(labels) {
   distinct <- unique(labels)
   distinct <- distinct[order(-tabulate(match(labels, distinct), length(distinct)))]
-  keys <- label_key(distinct)
-  distinct[match(keys, keys)][match(labels, distinct)]
+  # Eurostat may write a code as "CPA_A01:Products of agriculture".
+  codes <- sub(":.*", "", distinct)
+  keys <- label_key(codes)
+  codes[match(keys, keys)][match(labels, distinct)]
 }
 
 #' Keep one unit and one kind of flow

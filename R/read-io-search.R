@@ -6,6 +6,11 @@
 most_leading_rows <- 200L
 rows_per_column <- 3L
 
+#' @param grid A grid.
+#' @return An integer: how many of its rows are searched for sectors.
+#' @noRd
+searched_rows <- function(grid) most_leading_rows + rows_per_column * ncol(grid$text)
+
 #' @param grid A grid with `amounts`.
 #' @param want A request.
 #' @return A list of cases, one for each table of the grid, each perhaps with the year and country that
@@ -28,7 +33,7 @@ find_cases <- function(grid, want) {
 #' @noRd
 best_case <- function(grid, want) {
   top <- grid
-  top$own$rows <- utils::head(grid$own$rows, most_leading_rows + rows_per_column * ncol(grid$text))
+  top$own$rows <- utils::head(grid$own$rows, searched_rows(grid))
   proposers <- list(sectors_by_labels, sectors_by_sums)
   if (gives_flows(want)) proposers <- list(function(top) sectors_by_user(grid, want))
   cases <- list()
@@ -44,8 +49,7 @@ best_case <- function(grid, want) {
   }
   if (!length(cases)) return(NULL)
   if (is_about(cases[[1L]], "closed")) return(cases[[1L]])
-  severity <- vapply(cases, severity_of, 0L)
-  cases[[order(severity, severity == 1L & !vapply(cases, function(case) any(case$closes), NA))[1L]]]
+  cases[[which.min(vapply(cases, severity_of, 0L))]]
 }
 
 #' @param want A request.

@@ -19,9 +19,10 @@ stacked_tables <- function(grid) {
   pieces <- pieces_by_year(grid, body, stubs) %||% pieces_by_labels(grid, body, stubs)
   heading <- grid$text[utils::head(grid$own$rows, most_heading_lines[["rows"]]), stubs, drop = FALSE]
   column <- stubs[col(heading)[label_key(heading) %in% country_headings][1L]]
+  if (is.na(column) || !length(pieces)) return(as.list(pieces))
+  countries <- replace(grid$text[, column], -body, NA)
   lapply(pieces, function(piece) {
-    rows <- piece$grid$own$rows
-    country <- unique(stats::na.omit(grid$text[rows[rows %in% body], column]))
+    country <- unique(stats::na.omit(countries[piece$grid$own$rows]))
     if (length(country) == 1L) piece$named$country <- country
     piece
   })

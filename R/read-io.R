@@ -176,6 +176,9 @@ io_result <- function(tables, source, want) {
   if (length(tables) == 1L) tables[[1L]] else io_panel(unname(tables))
 }
 
+# A text file of this size takes long enough to read for a progress bar.
+least_slow_bytes <- 4e6
+
 #' @param entry An entry.
 #' @param want A request.
 #' @param how As from `reading_options()`.
@@ -184,7 +187,7 @@ io_result <- function(tables, source, want) {
 io_from_entry <- function(entry, want, how) {
   input <- open_entry(entry)
   check_reading_options(how, input$kind, input)
-  if (show_progress() && input$kind == "text" && file.size(input$path) > least_large_bytes) {
+  if (show_progress() && input$kind == "text" && file.size(input$path) > least_slow_bytes) {
     # The steps are reading the cells, finding the layout, and building the table.
     bar <- utils::txtProgressBar(max = 3L, initial = 0.1, style = 3L, file = stderr())
     on.exit(close(bar), add = TRUE)
@@ -230,21 +233,53 @@ io_from_sheets <- function(input, want, how) {
 #'   else its `cases`. Sheets of years that are not wanted are not read.
 #' @noRd
 find_sheets <- function(input, want, how) {
+  if (input$kind == "text" && !gives_flows(want) && starts_without_table(input, how)) return(list())
   reached <- how[["reached"]] %||% identity
   keep <- function(sheets) {
     own <- sheets %in% want[["layout"]]$source$sheet & is.na(as_year(sheets))
     if (any(own)) own else wanted_sheets(sheets, want)
   }
   found <- map_grids(input, how, keep = keep, until = found_wiod, function(grid) {
-    if (!length(given_places(want)) && is_wiod_grid(grid)) return(wiod_instead)
-    header <- if (is.null(want$flows)) find_header(grid, is_long_header) else NA
-    if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
     reached(1L)
-    cases <- find_cases(with_amounts(grid), want)
-    reached(2L)
-    if (!is.null(cases)) list(sheet = grid[["sheet"]], cases = cases)
+    on.exit(reached(2L))
+    search_grid(grid, want)
   })
   without_nulls(found)
+}
+
+# A text file that is many times this size is first searched in so many bytes.
+first_bytes_searched <- 32768L
+
+#' A table starts near the top, so a long list of records is refused without reading it all
+#' @inheritParams io_from_sheets
+#' @return A flag: whether the first lines of a text file show that it holds no table.
+#' @noRd
+starts_without_table <- function(input, how) {
+  if (file.size(input$path) < 4 * first_bytes_searched) return(FALSE)
+  bytes <- readBin(input$path, "raw", first_bytes_searched)
+  ends <- which(bytes == as.raw(10L))
+  if (length(ends) <= most_leading_rows || any(bytes == as.raw(0L))) return(FALSE)
+  input$path <- scratch_file()
+  writeBin(bytes[seq_len(ends[min(length(ends), 3L * most_leading_rows %/% 2L)])], input$path)
+  search <- function() {
+    grid <- read_grid(input, NULL, how$sep, how$encoding)
+    nrow(grid$text) >= searched_rows(grid) && is.null(search_grid(replace(grid, "decimal", list(how$decimal)), list()))
+  }
+  # What is wrong with these lines is for the reading of the whole file to say.
+  tryCatch(search(), rankinf_message = function(m) FALSE, rankinf_error = function(e) FALSE)
+}
+
+#' @param grid A grid.
+#' @param want A request.
+#' @return An element of `find_sheets()`, `wiod_instead` or `NULL`.
+#' @noRd
+search_grid <- function(grid, want) {
+  if (!length(given_places(want)) && is_wiod_grid(grid)) return(wiod_instead)
+  narrow <- is.null(want$flows) && ncol(grid$text) < least_wide_fields
+  header <- if (narrow) find_header(grid, is_long_header) else NA
+  if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
+  cases <- find_cases(with_amounts(grid), want)
+  if (!is.null(cases)) list(sheet = grid[["sheet"]], cases = cases)
 }
 
 #' @param grid A grid.
