@@ -223,7 +223,8 @@ layout_range <- function(layout, side = "rows", lines = layout[[side]]$sectors) 
   })
   if (all(lengths(runs) == 1L) && !anyNA(cells$rows)) return(paste0(runs$cols[[1L]], runs$rows[[1L]], collapse = ":"))
   listed <- lapply(runs, function(x) toString(vapply(x, function(ends) paste(unique(ends), collapse = ":"), "")))
-  paste0("rows ", listed$rows, "; columns ", listed$cols)
+  listed <- paste(c("rows", "columns"), listed)
+  if (missing(lines)) paste(listed, collapse = "; ") else listed[sides == side]
 }
 
 #' @rdname table_layout
@@ -246,7 +247,7 @@ print.rankinf_layout <- function(x, ...) {
   short <- nchar(parts[, 2L]) <= 30L
   parts[short, 2L] <- format(parts[short, 2L])
   lines <- trimws(paste(format(parts[, 1L]), parts[, 2L], parts[, 3L], sep = "  "))
-  long <- nchar(lines) > getOption("width") & short
+  long <- nchar(lines) > getOption("width") & nzchar(parts[, 3L]) & short
   lines[long] <- paste0(substr(lines[long], 1L, getOption("width") - 3L), "...")
   writeLines(c(paste0("The layout of ", file_place(x$source), ": ", x$status), format_doubts(x), lines))
   invisible(x)

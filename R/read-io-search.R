@@ -156,7 +156,7 @@ reading_arguments <- function(case, want) {
     ranges$output <- layout_range(layout, side, layout[[side]]$output)
     label <- as.list(c(output = if_known(margin_labels(case$books[[side]], layout[[side]]$output))))
   }
-  in_sheet <- is.null(case$grid[["stub"]]) && !grepl(",", ranges$flows, fixed = TRUE)
+  in_sheet <- is.null(case$grid[["stub"]]) && !is.null(parse_range(ranges$flows))
   same <- function(arguments) {
     again <- best_case(case$grid, utils::modifyList(want[names(want) != "layout"], arguments))
     sectors <- function(x) lapply(x$layout[sides], `[[`, "sectors")

@@ -2,27 +2,38 @@
 #'
 #' `read_io_table()` reads a statistical office's table from a CSV file, workbook, RData or Stata
 #' file, in any language. `as_io_table()` takes one that is already in R. A message says what was
-#' found.
+#' found, and [table_layout()] shows where.
 #'
-#' @section Finding the flows:
-#' Sectors are the labels that head both a row and a column, in any order and whatever their case
-#' and punctuation. Prefixes such as `TTL_`, `DOM_`, `CPA_` and `D` may differ; rows with `IMP_` are
-#' imported flows. If no labels pair them, sectors are the first rows and columns whose totals
-#' agree. A line that adds up the lines beside it is a subtotal, whatever it is called. Empty cells,
-#' `-`, `...`, `:` and `n/a` are zero.
+#' @section A reading is proved:
+#' The labels, the sums and your own ranges each only propose a layout. One audit then checks it:
+#'
+#' 1. Nothing is lost. Each line of numbers is a sector, a sum of others, or an account.
+#' 2. The books close. Flows and accounts add up to output, along the rows or the columns.
+#' 3. Nothing counts twice. No total is taken for a part, and no account for a sector.
+#' 4. No sector is left out. A row and a column with one total, and value added, are a sector.
+#' 5. Each row belongs to its column, by labels of this table or by their sums.
+#'
+#' | Outcome | What happens |
+#' |---|---|
+#' | The layout passes | The table is read. |
+#' | It cannot be checked, as with only flows and output | A warning of class `rankinf_warning_unproven`, which results from the table repeat. Give `flows` and `output`, or `layout`, to confirm it. |
+#' | The numbers allow two readings | An error. It advises arguments that pass the audit, and has them as its field `arguments`. |
+#' | It contradicts the numbers | An error; but only that warning if you gave `flows` or `output`. |
+#'
+#' A make or supply table (see [symmetric_table()]), coefficients and a social accounting matrix are
+#' refused by name.
+#'
+#' @section Sectors and output:
+#' Labels pair rows with columns in any order, whatever their case and punctuation. Prefixes such as
+#' `TTL_`, `DOM_`, `CPA_` and `D` may differ. Rows with `IMP_`, or a second run of the sectors that
+#' the columns need to add up, are imported flows. Empty cells, `-`, `...`, `:` and `n/a` are zero.
 #'
 #' A column among the sectors that has no row (an industry without a product of its own, in BEA's
 #' use tables) is a sector that sells nothing. A row without a column is kept in `other_rows`.
 #'
-#' @section Finding the output:
-#' A sector's row adds up to its output, and so does its column. Output is the line on which they
-#' agree, within the rounding of the table. If only one side has a total, that is taken; if neither
-#' has, output is the flows plus final demand. A label such as Output or `P1` decides between
-#' totals, but never makes a part of one the output. Where the numbers cannot decide, the error
-#' gives the arguments that would read the best candidate, and has them as its field `arguments`.
-#'
-#' In a use table, rows add up to the output of products and columns to that of industries. Both are
-#' kept. A make or supply table is refused; see [symmetric_table()].
+#' Output is the total that has value added in it, and no imports of products. If none is stated, it
+#' is the flows plus final demand. In a use table, rows add up to the output of products and columns
+#' to that of industries, and both are kept.
 #'
 #' @section Finding the rest:
 #' The columns that make up output become `final_demand`, and all rows below the flows become
@@ -36,15 +47,16 @@
 #' | `value_added` | Value added, `B1G`, `VALU`; else what the last total adds to inputs. |
 #'
 #' @section Several tables, or several regions:
-#' Sheets that are named by year make a panel, and so do the files of a folder or zip archive that
-#' have a year in their names. Labels such as `AUS_01T03`, or a region and a sector in the same row
-#' or column, make a world table. That covers the OECD's inter-country tables, whose parts of China
-#' and Mexico are merged, FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read too,
-#' and a file of WIOD is passed on to [read_wiod()].
+#' These make a panel: sheets that are named by year; tables below one another in a sheet, with a
+#' column of years or countries or a year in each title; and the files of a folder or zip archive
+#' that have a year or a country in their names.
 #'
-#' `vignette("reading-tables")` lists the layouts, and says how a table is found.
-#' No original file of the OECD, Eurostat, FIGARO, pymrio or EXIOBASE was tried: those layouts are
-#' tested on small tables of invented numbers.
+#' Labels such as `AUS_01T03`, or a region and a sector in the same row or column, make a world
+#' table. That covers the OECD's inter-country tables, whose parts of China and Mexico are merged,
+#' FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read with all their extensions, as
+#' `other_rows`. A file of WIOD is passed on to [read_wiod()].
+#'
+#' `vignette("reading-tables")` lists the layouts, and says of which an original file was tried.
 #'
 #' @section Long tables:
 #' Eurostat's form has a row for each cell, with columns `prod_na` (or `prd_ava`), `induse` (or
@@ -61,6 +73,7 @@
 #' @param country,year Those to keep, if the data state theirs; else those to label the table with.
 #' @param data A data frame or matrix with labels, a long data frame (perhaps nested, with a column
 #'   `data`), or a list of these whose names end in years.
+#' @param layout A layout from [table_layout()], perhaps edited or from another file.
 #' @inheritParams read_wiod
 #' @return An [io_table()], or an [io_panel] if the data hold several countries or years, or
 #'   are WIOD's.
@@ -71,7 +84,8 @@
 #' read_io_table(path, flows = "C4:E6", output = "C9:E9", country = "AAA", year = 2020)
 #'
 #' as_io_table(data.frame(
-#'   sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), output = c(100, 50)
+#'   sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), households = c(50, 25),
+#'   output = c(100, 50)
 #' ))
 #' @export
 read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL, exports = NULL,
