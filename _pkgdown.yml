@@ -48,6 +48,7 @@ reference:
       - read_wiod
       - download_wiod
       - read_io_table
+      - table_layout
       - read_food_web
       - read_network
       - read_totals

@@ -25,6 +25,10 @@
 #' | `rankinf_error_package` | An optional package is needed. |
 #' | `rankinf_error_version` | An object is damaged or was saved by a later release. |
 #'
+#' A reader that has to guess, and cannot check its guess, warns with the class
+#' `rankinf_warning_unproven`. The object keeps the reason in its field `doubts`, and every result
+#' from it prints that reason.
+#'
 #' @examples
 #' cycle <- data.frame(from = c("a", "b"), to = c("b", "a"))
 #' tryCatch(katz(cycle, alpha = 1), rankinf_error_diverges = function(e) e$nodes)

@@ -200,7 +200,8 @@ as_item <- function(text) {
 #' @param until Function of a value of `f`: whether the later sheets need not be read.
 #' @return A list of the values of `f`.
 #' @noRd
-map_grids <- function(input, how, f, keep = function(sheets) TRUE, until = function(value) FALSE) {
+map_grids <- function(input, how, f, keep = function(sheets) TRUE,
+                      until = function(value) FALSE) {
   visit <- function(grid) {
     grid$decimal <- how$decimal %||% grid[["decimal"]]
     if (length(grid$text)) f(grid)

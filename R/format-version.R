@@ -4,7 +4,10 @@
 # Format 2 differs from format 1 in two ways. A matrix that works through products holds its input
 # in place of an operator. Other objects have further fields, all of which may be absent; a world
 # table of format 1 gets its `final_demand` from what it knew of each country's final use.
-current_format <- 2L
+#
+# Format 3 adds two things, which may be absent. Any input, matrix or result has `doubts` if its
+# reading was not proven, and a table that was read from a sheet has its `layout` as an attribute.
+current_format <- 3L
 
 #' Bring a saved object to the current layout
 #' @param x A list with a `format_version`.

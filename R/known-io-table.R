@@ -4,6 +4,7 @@
 #'
 #' Official tables hold a few negative flows. They are kept, with a message, and exact scores are
 #' then certified with the absolute values. Vectors with names are matched to the sectors by name.
+#' Flows that are under a thousandth of output earn a warning, as their units may differ.
 #'
 #' @param flows Square numeric matrix (base or Matrix) or data frame: `flows[i, j]` is what sector
 #'   `i` sells to sector `j`. It must not include totals or final demand.
@@ -73,7 +74,7 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   })
 }
 
-# The flows of real economies are a fifth to two thirds of their output. In a unit that is a thousand
+# The flows of an economy are a good part of its output, but not all. In a unit that is a thousand
 # times too large they are less than this share of it.
 least_flow_share <- 1e-3
 
@@ -84,7 +85,7 @@ check_units <- function(share) {
   if (!isTRUE(share > 0 && share < least_flow_share)) return(invisible())
   warn_unproven(
     list(name = "The table", column = TRUE),
-    paste("the flows are only", format_percent(share), "of output, so the two may be in different units"),
+    paste("the flows are only", format_percent(share), "of output, and may be in other units"),
     "Give both in the same, such as millions.",
     kind = "units"
   )
@@ -101,7 +102,9 @@ all.equal.io_table <- function(target, current, ...) {
 
 #' @exportS3Method waldo::compare_proxy io_table
 #' @noRd
-compare_proxy.io_table <- function(x, path = "x") list(object = `attr<-`(x, "layout", NULL), path = path)
+compare_proxy.io_table <- function(x, path = "x") {
+  list(object = `attr<-`(x, "layout", NULL), path = path)
+}
 
 #' @param known List with `nodes` and `n`.
 #' @inheritParams io_table

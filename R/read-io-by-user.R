@@ -47,12 +47,12 @@ sectors_by_user <- function(grid, want) {
 #' @inheritParams sectors_by_user
 #' @param sectors A layout that has only its sectors.
 #' @param books Its books.
-#' @return List of layouts. A whole `layout` of the user's comes first, as it is. The others keep its
-#'   output and its named accounts, and seek again what adds up to output.
+#' @return List of layouts. A whole `layout` of the user's comes first, as it is. The others keep
+#'   its output and its named accounts, and seek again what adds up to output.
 #' @noRd
 accounts_by_user <- function(grid, sectors, books, want) {
-  whole <- want[["layout"]]
-  given <- lapply(whole[sides], function(x) x[intersect(names(x), c(given_roles, "value_added"))])
+  whole <- if (!is.null(want[["layout"]])) within_margins(want$layout, grid, books)
+  given <- lapply(whole[sides], function(x) x[names(x) %in% c(given_roles, "value_added")])
   given$apart <- whole$apart
   for (role in intersect(given_roles, names(without_nulls(want)))) {
     place <- given_place(grid, sectors, books, role, want[[role]])
@@ -60,17 +60,34 @@ accounts_by_user <- function(grid, sectors, books, want) {
     given$apart[[role]] <- if (is.null(place)) want[[role]]
   }
   output <- lapply(sides, function(side) given[[side]]$output)
-  found <- propose_accounts(sectors, books, output)
-  # What the user left empty is not taken away, unless the user gave it as an argument.
-  empty <- c("output", if (!any(lengths(output) > 0L)) c(given_roles, "value_added")[!is.null(whole)])
-  kept <- given
+  as_given <- length(whole) && length(c(unlist(output), whole$cols$final_demand))
+  first <- if (as_given) list(utils::modifyList(whole, given))
+  # A side on which the user named no output may still have its line.
+  for (side in intersect(sides[lengths(output) == 0L], names(given))) given[[side]]$output <- NULL
+  c(first, lapply(propose_accounts(sectors, books, output), utils::modifyList, given))
+}
+
+#' @param layout The user's layout.
+#' @inheritParams accounts_by_user
+#' @return `layout`, in which a line that the user made a sector has no other role. Each other line
+#'   with a role must hold numbers.
+#' @noRd
+within_margins <- function(layout, grid, books) {
   for (side in sides) {
-    unset <- names(given[[side]]) %in% empty & lengths(given[[side]]) == 0L
-    kept[[side]] <- given[[side]][!unset]
+    for (role in setdiff(names(layout[[side]]), c("sectors", "labels"))) {
+      lines <- layout[[side]][[role]]
+      lines <- lines[is.na(lines) | !abs(lines) %in% layout[[side]]$sectors]
+      layout[[side]][[role]] <- lines
+      for (line in setdiff(abs(lines), c(NA, books[[side]]$index))) {
+        abort_file(
+          grid, "`layout` does not fit: ", line_noun[[side]], " ", line_names(side, line),
+          ", which it has as `", role, "`, holds no numbers after the flows. Correct `layout`, or ",
+          "leave it out."
+        )
+      }
+    }
   }
-  found <- lapply(found, utils::modifyList, as.list(kept)[lengths(kept) > 0L])
-  if (is.null(whole) || !length(c(unlist(output), parts_in(whole, "cols")))) return(found)
-  c(list(utils::modifyList(whole, given)), found)
+  layout
 }
 
 #' A layout that was made for another file may point at other accounts in this one
@@ -79,13 +96,14 @@ accounts_by_user <- function(grid, sectors, books, want) {
 #' @return A list of findings, or `NULL`.
 #' @noRd
 changed_labels <- function(case, given) {
-  for (side in sides[!is.null(given$source)]) {
+  if (is.null(given$source)) return(NULL)
+  # A label may hold the year.
+  key <- function(labels) gsub("(19|20)[0-9]{2}", "", label_key(labels))
+  for (side in sides) {
     lines <- abs(unlist(case$layout[[side]][c(given_roles, "value_added")]))
     then <- given$source$labels[[side]][as.character(lines)]
-    now <- margin_labels(case$books[[side]], lines)
-    # A label may hold the year.
-    changed <- which(!is.na(then) & gsub("(19|20)\\d\\d", "", label_key(then)) != gsub("(19|20)\\d\\d", "", label_key(now)))
-    for (k in changed) {
+    k <- which(!is.na(then) & key(then) != key(margin_labels(case$books[[side]], lines)))[1L]
+    if (!is.na(k)) {
       return(finding(
         "doubt", "labels", "`layout` expects ", name_some(then[k]), " where this table has ",
         the_line(case, side, lines[k])

@@ -28,8 +28,8 @@
 #' @param ... Not used.
 #' @return `summary()` returns a list of `measure`, `method`, `basis` (what the scores rest on),
 #'   `parameters`, `details` (such as the `certified_error` of exact scores, or `xi`), the number of
-#'   `nodes` and of `flagged` ones, and the `quantiles` of the scores. `print()` returns `x`,
-#'   invisibly.
+#'   `nodes` and of `flagged` ones, the `quantiles` of the scores, and any `doubts` about the
+#'   reading of the input. `print()` returns `x`, invisibly.
 #' @seealso [top_nodes()]
 #' @examples
 #' result <- pagerank(igraph::make_graph("Zachary"))

@@ -62,7 +62,8 @@ make_grids <- function(make, years) {
     sectors <- c(sectors_by_labels(grid), list(NULL))[[1L]]
     if (is.null(sectors)) return(NULL)
     books <- table_books(grid, sectors)
-    list(sheet = grid[["sheet"]], case = audit_layout(grid, propose_accounts(sectors, books)[[1L]], books))
+    case <- audit_layout(grid, propose_accounts(sectors, books)[[1L]], books)
+    list(sheet = grid[["sheet"]], case = case)
   }
   if (is_path(make)) {
     input <- open_input(make)
@@ -111,7 +112,8 @@ make_matrix <- function(case, use) {
   key <- function(labels) label_key(sub("\\s*[[/(][0-9][]/)]$", "", labels))
   keys <- key(colnames(use[["other_rows"]]) %||% character())
   rows <- vapply(lines, function(k) which(keys %in% setdiff(key(side$text[, k]), ""))[1L], 0L)
-  further <- line_amounts(grid, along, side$index[lines[!is.na(rows)]], sectors[[other_side[[along]]]])
+  products <- side$index[lines[!is.na(rows)]]
+  further <- line_amounts(grid, along, products, sectors[[other_side[[along]]]])
   colnames(further) <- colnames(use$other_rows)[rows[!is.na(rows)]]
   cbind(`colnames<-`(make, character(use$n)), further)
 }

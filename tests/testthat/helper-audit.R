@@ -11,3 +11,14 @@ doubted <- function(code, pattern) {
 }
 
 totals_of_rows <- function(...) read_totals(write_file(c("node,rows,cols", ...)))
+
+# For a table in which nothing adds up, such as one of only flows and output. It must say so.
+unproven <- function(code) {
+  doubts <- 0
+  value <- withCallingHandlers(code, rankinf_warning_unproven = function(w) {
+    doubts <<- doubts + 1
+    invokeRestart("muffleWarning")
+  })
+  expect_gt(doubts, 0)
+  value
+}

@@ -175,3 +175,11 @@ damaged_layouts <- function(layout, books) {
   }
   damaged
 }
+
+# The real tables whose right values are known, with their paths and their arguments as lists.
+table_keys <- function() {
+  keys <- utils::read.delim(real_data("keys", "tables.tsv"), quote = "")
+  keys$file <- real_data(keys$file)
+  keys$arguments <- lapply(sprintf("list(%s)", keys$arguments), function(x) eval(str2lang(x)))
+  keys
+}

@@ -9,6 +9,8 @@ objects_to_save <- function() {
     country = "A", year = 2020, sector = nodes, description = toupper(nodes)
   )
   partial <- as_totals(table, known = "diagonal", groups = c(1, 1, 2, 2))
+  unchecked <- data.frame(sector = nodes, flows, output = table$output)
+  doubted <- suppressWarnings(suppressMessages(as_io_table(unchecked)))
   list(
     network = as_network(edges),
     weighted_network = as_network(edges, weights = 1:4, directed = FALSE),
@@ -34,7 +36,10 @@ objects_to_save <- function() {
     fitted_flows = fitted_flows(partial),
     fitted_resolvent = resolvent(as_totals(flows / 20, known = "diagonal")),
     transposed_inverse = t(leontief_inverse(table)),
-    trophic_impact = trophic_impact(food_web(flows, imports = 1:4, biomass = 4:1))
+    trophic_impact = trophic_impact(food_web(flows, imports = 1:4, biomass = 4:1)),
+    doubted_table = doubted,
+    doubted_result = upstreamness(doubted),
+    layout = table_layout(doubted)
   )
 }
 
@@ -45,7 +50,8 @@ use_saved <- function(x) {
     rankinf_network = pagerank(x)$score,
     food_web = trophic_level(x, imports = "count")$score,
     rankinf_totals = katz(x)$score,
-    io_table = upstreamness(x, "open_economy")$score,
+    io_table = upstreamness(x, if (is.null(x$exports)) "none" else "open_economy")$score,
+    rankinf_layout = x[c("rows", "cols", "status")],
     io_panel = c(
       downstreamness(x)$score,
       if (startsWith(names(x)[1], "world")) domestic_table(x)[[1]]$exports

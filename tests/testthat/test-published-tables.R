@@ -28,6 +28,17 @@ test_that("the tables of offices give their known means", {
   expect_equal(mean(croatia$score[!croatia$flagged]), 1.686618, tolerance = 1e-6)
 })
 
+test_that("each table with a key gives it, and nearly all are proven", {
+  keys <- table_keys()
+  tables <- Map(function(path, arguments) {
+    table <- quietly(do.call(read_io_table, c(path, arguments)))
+    if (inherits(table, "io_panel")) table[[1]] else table
+  }, keys$file, keys$arguments)
+  expect_equal(vapply(tables, `[[`, 0L, "n"), keys$sectors, ignore_attr = TRUE)
+  expect_lt(max(abs(mapply(mean_of, mget(keys$measure, inherits = TRUE), tables) - keys$mean)), 1e-6)
+  expect_gte(sum(lengths(lapply(tables, `[[`, "doubts")) == 0), 22)
+})
+
 test_that("the inter-country table of exvatools has its parts of China and Mexico merged", {
   cells <- load_real("offices", "iciotest_data.rda")$iciotest_data
   nodes <- sub("MX.", "MEX", sub("CN.", "CHN", rownames(cells)))
@@ -61,6 +72,7 @@ test_that("real tables give the same flows and outputs under made-up labels, or 
   )
   paths <- list.files(real_data(c("io", "offices")), full.names = TRUE)
   paths <- paths[!grepl("make|supply|IxI|ibge", basename(paths))]
+  paths <- c(paths, real_data("more-offices", c("ARG2015dom.csv", "BEL2020ttl.csv")))
   numbers <- function(x) {
     x <- if (inherits(x, "io_panel")) x[[1]] else x
     unname(cbind(x$flows, x$output, x$industry_output))
