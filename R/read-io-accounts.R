@@ -1,5 +1,6 @@
-# Proposals for the lines around some sectors: which is output, which add up to it, and which are the
-# accounts that labels name. Each line that could be output gives one layout, and the audit decides.
+# Proposals for the lines around some sectors: which is output, which add up to it, and which are
+# the accounts that labels name. Each line that could be output gives one layout, and the audit
+# decides.
 
 # The products and the industries of a use table have the same output in all, but for a few
 # products, such as scrap, that are no industry's own.
@@ -20,7 +21,8 @@ propose_accounts <- function(layout, books, given = NULL) {
   }
   layout$rows$imported <- imported_rows(layout, books)
   layouts <- lapply(outputs, with_output, layout = layout, books = books)
-  lapply(unique(c(layouts, list(layout)[!length(layouts)])), with_named_accounts, books = books)
+  if (!length(layouts)) layouts <- list(layout)
+  lapply(unique(layouts), with_named_accounts, books = books)
 }
 
 #' @inheritParams propose_accounts
@@ -32,8 +34,8 @@ possible_outputs <- function(books) {
     closed <- lengths(lapply(totals, `[[`, "parts")) > 0L
     # Of the totals below the flows, output takes the largest step, which is value added.
     steps <- diff(c(sum(books[[side]]$flows), vapply(totals[closed], function(x) sum(x$values), 0)))
-    totals <- c(totals[closed][order(if (side == "rows") -steps else -seq_along(steps))], rev(totals[!closed]))
-    lapply(totals, c, side = side)
+    likeliest <- if (side == "rows") order(-steps) else rev(seq_along(steps))
+    lapply(c(totals[closed][likeliest], rev(totals[!closed])), c, side = side)
   }))
   called <- vapply(written, function(x) x$line %in% lines_called(books[[x$side]], "output"), NA)
   closed <- vapply(written, function(x) length(x$parts) > 0L, NA)
@@ -43,7 +45,8 @@ possible_outputs <- function(books) {
     if (length(parts)) list(values = flows_with(books[[side]], parts), parts = parts, side = side)
   })
   likely <- order(!called, called & by_row, !closed)
-  c(written[likely[(called | closed | !any(closed))[likely]]], without_nulls(unwritten))
+  plausible <- called | closed | !any(closed)
+  c(written[likely[plausible[likely]]], without_nulls(unwritten))
 }
 
 #' @inheritParams propose_accounts
@@ -51,30 +54,40 @@ possible_outputs <- function(books) {
 #' @return `layout`, with the lines of that output on both sides, and those that add up to it.
 #' @noRd
 with_output <- function(output, layout, books) {
-  side <- output$side
-  margin <- books[[other_side[[side]]]]
-  called <- lines_called(margin, "output")
-  # Of several totals, one that is called output counts most, then one that has parts, then the last.
-  totals <- margin$totals[order(vapply(margin$totals, function(x) {
-    2L * (x$line %in% called & sum(x$values) > sum(margin$flows)) + (length(x$parts) > 0L)
-  }, 0L))]
-  second <- Find(function(x) sums_agree(output$values, x$values, books$slack), totals, right = TRUE)
-  second$parts <- second$parts %||% parts_of(margin, output$values, books$slack)
-  # A line that agrees but adds up nothing may be a copy beside the true total.
-  if (!length(second$parts) && is.null(output$given) && length(totals)) {
-    last <- totals[[length(totals)]]
-    sound <- length(output$parts) && length(last$parts) ||
-      last$line %in% called && any(output$line %in% lines_called(books[[side]], "output"))
-    if (sound && length(output$line) && is_use_table(output$values, last$values)) second <- last
-  }
-  found <- stats::setNames(list(output, second), c(side, other_side[[side]]))
+  found <- list(output, second_total(output, books))
+  names(found) <- c(output$side, other_side[[output$side]])
   for (side in sides) {
     layout[[side]]$output <- as.integer(found[[side]]$line)
     layout[[side]][[part_roles[[side]]]] <- as.integer(found[[side]]$parts)
   }
-  by_column <- !length(layout$rows$output) || any(layout$cols$output %in% lines_called(books$cols, "output"))
-  layout$output_side <- if (isTRUE(output$given)) output$side else if (by_column) "cols" else "rows"
+  column_called <- any(layout$cols$output %in% lines_called(books$cols, "output"))
+  preferred <- if (column_called || !length(layout$rows$output)) "cols" else "rows"
+  layout$output_side <- if (isTRUE(output$given)) output$side else preferred
   with_total_use(layout, books, output$values)
+}
+
+#' Find output again on the other side of the table
+#' @inheritParams with_output
+#' @return A total of that side, which has only `parts` if it is not written; or `NULL`.
+#' @noRd
+second_total <- function(output, books) {
+  margin <- books[[other_side[[output$side]]]]
+  called <- lines_called(margin, "output")
+  # Of several totals, one called output counts most, then one that has parts, then the last.
+  merit <- vapply(margin$totals, function(x) {
+    2L * (x$line %in% called & sum(x$values) > sum(margin$flows)) + (length(x$parts) > 0L)
+  }, 0L)
+  totals <- margin$totals[order(merit)]
+  second <- Find(function(x) sums_agree(output$values, x$values, books$slack), totals, right = TRUE)
+  second$parts <- second$parts %||% parts_of(margin, output$values, books$slack)
+  if (any(length(second$parts) > 0L, !is.null(output$given), !length(totals))) return(second)
+  # A line that agrees but adds up nothing may be a copy beside the true total.
+  best <- totals[[length(totals)]]
+  both_closed <- all(length(output$parts) > 0L, length(best$parts) > 0L)
+  output_called <- any(output$line %in% lines_called(books[[output$side]], "output"))
+  both_called <- all(output_called, best$line %in% called)
+  sound <- length(output$line) > 0L && any(both_closed, both_called)
+  if (sound && is_use_table(output$values, best$values)) best else second
 }
 
 #' @param a,b Double vectors: two totals that do not agree in each sector.
@@ -89,11 +102,13 @@ is_use_table <- function(a, b) abs(sum(a) - sum(b)) <= use_table_gap * sum(b)
 #' @noRd
 with_total_use <- function(layout, books, output) {
   called <- Filter(function(x) x$line %in% lines_called(books$cols, "use"), books$cols$totals)
-  for (use in utils::tail(c(closed_totals(books$cols), called), 1L)) {
-    if (sum(use$values) <= sum(output) || use$line %in% layout$cols$output || sums_agree(output, use$values, books$slack)) break
-    layout$cols$use <- use$line
-    if (!length(layout$cols$final_demand)) layout$cols$final_demand <- as.integer(use$parts)
-  }
+  totals <- c(closed_totals(books$cols), called)
+  if (!length(totals)) return(layout)
+  use <- totals[[length(totals)]]
+  if (sum(use$values) <= sum(output) || use$line %in% layout$cols$output) return(layout)
+  if (sums_agree(output, use$values, books$slack)) return(layout)
+  layout$cols$use <- use$line
+  if (!length(layout$cols$final_demand)) layout$cols$final_demand <- as.integer(use$parts)
   layout
 }
 
@@ -131,7 +146,8 @@ with_named_accounts <- function(layout, books) {
 #' @return Integer vector: those to add up.
 #' @noRd
 trade_columns <- function(margin, cols) {
-  total <- is_total_label(label_key(margin_labels(margin, cols))) | margin$sum[match(cols, margin$index)]
+  called_total <- is_total_label(label_key(margin_labels(margin, cols)))
+  total <- called_total | margin$sum[match(cols, margin$index)]
   if (any(total)) max(cols[total]) else cols
 }
 

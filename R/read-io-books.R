@@ -1,7 +1,10 @@
-# The "books" are the facts about the lines around some sectors: their numbers, their labels and what
-# adds up to what. They depend on the sectors alone, and take no decision. They are a list of `flows`,
-# `slack`, `labels` and their loose `keys` (of all `rows` and `cols`), `summed` (see `sector_sums()`), `same` (whether each
-# sector has one label on both sides) and a "margin" for each side, `rows` and `cols`.
+# The "books" are the facts about the lines around some sectors: their numbers, their labels and
+# what adds up to what. They depend on the sectors alone, and take no decision. Their fields are:
+#   flows, slack      the matrix of the flows, and the slack for its sums
+#   labels, keys      the labels of all `rows` and `cols`, and their loose keys
+#   summed            the subtotals among the sectors, from `sector_sums()`
+#   same              flags: whether each sector has one label on both sides
+#   rows, cols        a "margin" for each side
 #
 # A margin has the lines of numbers among or after the sectors, with these fields:
 #   index             their places in the grid
@@ -13,6 +16,7 @@
 #   fenced            a flag: whether the first line after the sectors is their subtotal
 #   totals            a list of `line`, `values` and `parts` for each line that could be output
 #   before            the lines of amounts before the sectors
+#   last              the place of the last sector in the grid
 
 #' @param grid A grid with `amounts`.
 #' @param layout A layout, of which only `sectors` and `labels` are used.
@@ -58,7 +62,9 @@ margin_lines <- function(side, grid, layout, pairs) {
   words <- replace(text, looks_numeric(text), NA)
   label <- rep(NA_character_, length(index))
   # The label is the word nearest to the numbers, or else the first code.
-  for (line in c(rev(asplit(text, 1L)), asplit(words, 1L))) label[!is.na(line)] <- line[!is.na(line)]
+  for (line in c(rev(asplit(text, 1L)), asplit(words, 1L))) {
+    label[!is.na(line)] <- line[!is.na(line)]
+  }
   list(
     index = index, text = text, label = label, last = max(own),
     # An ESA code may stand before the name of its account.
@@ -107,7 +113,7 @@ margin_sums <- function(margin, summed, slack) {
 examined_totals <- 8L
 
 #' @inheritParams margin_sums
-#' @return `margin`, with `fenced` and `totals`. Their `parts` are `NULL` where no lines add up to them.
+#' @return `margin`, with `fenced` and `totals`, whose `parts` are `NULL` if no lines add up.
 #' @noRd
 with_totals <- function(margin, slack) {
   large <- base::colSums(margin$values) > sum(margin$flows) & !margin$subtotal &
@@ -154,18 +160,40 @@ parts_of <- function(margin, total, slack, end = Inf) {
   lines <- margin$values[, free, drop = FALSE]
   signs <- margin$signs[free]
   # Where the total is not written, further lines, such as jobs, may follow its parts.
-  gaps <- base::colSums(abs(total - margin$flows - running_sums(lines * rep(signs, each = nrow(lines)))))
-  guesses <- unique(list(signs * (seq_along(signs) <= which.min(gaps) | end < Inf), signs))
-  listed <- lapply(esa_final_uses[any(margin$keys == "p6")], function(uses) margin$index[margin_matches(margin, uses)])
-  for (parts in c(list((guesses[[1L]] * margin$index[free])[guesses[[1L]] != 0L]), listed)) {
+  running <- running_sums(lines * rep(signs, each = nrow(lines)))
+  nearest <- which.min(base::colSums(abs(total - margin$flows - running)))
+  guess <- if (end < Inf) signs else signs * (seq_along(signs) <= nearest)
+  esa_parts <- lapply(esa_final_uses[any(margin$keys == "p6")], function(uses) {
+    margin$index[margin_matches(margin, uses)]
+  })
+  for (parts in c(list(signed_lines(margin$index[free], guess)), esa_parts)) {
     if (sums_agree(total, flows_with(margin, parts), slack)) return(parts)
   }
-  for (guess in guesses) {
-    found <- closing_signs(lines, total, margin$flows, guess, slack)
-    # The subtotal may be a part by chance, but to take it away would undo the flows.
-    if (!is.null(found) && all(found[margin$subtotal[free]] >= 0L)) return((found * margin$index[free])[found != 0L])
-  }
+  corrected_parts(margin, total, slack, free, unique(list(guess, signs)))
 }
+
+#' Find the parts of a total by changing the signs of a guess
+#' @inheritParams parts_of
+#' @param free Integer vector: the positions in the margin of the lines that may be parts.
+#' @param guesses List of integer vectors, with 1, 0 or -1 for each of `free`.
+#' @return As `parts_of()`.
+#' @noRd
+corrected_parts <- function(margin, total, slack, free, guesses) {
+  lines <- margin$values[, free, drop = FALSE]
+  for (guess in guesses) {
+    signs <- closing_signs(lines, total, margin$flows, guess, slack)
+    # The subtotal may be a part by chance, but to take it away would undo the flows.
+    if (!is.null(signs) && all(signs[margin$subtotal[free]] >= 0L)) {
+      return(signed_lines(margin$index[free], signs))
+    }
+  }
+  NULL
+}
+
+#' @param lines,signs Integer vectors: lines of the grid, and 1, 0 or -1 for each.
+#' @return Integer vector: those whose sign is not 0, negative for one that is taken away.
+#' @noRd
+signed_lines <- function(lines, signs) (signs * lines)[signs != 0L]
 
 #' @inheritParams margin_sums
 #' @param parts Integer vector of lines of the grid, negative for one that is taken away.
@@ -179,7 +207,7 @@ flows_with <- function(margin, parts) {
 #' @inheritParams margin_sums
 #' @return Integer vector: as `parts_of()`, all lines that are no sums.
 #' @noRd
-plain_parts <- function(margin) (margin$signs * margin$index)[margin$signs != 0L]
+plain_parts <- function(margin) signed_lines(margin$index, margin$signs)
 
 #' @inheritParams margin_sums
 #' @return List: those of its `totals` that the flows and other lines add up to.

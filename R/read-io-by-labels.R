@@ -1,6 +1,6 @@
 # Proposals from labels: the sectors are the rows and columns that share one. A "pairing" is a list
-# of `rows` and `cols`, in the order of the columns, `at` (the `rows` and `cols` that hold the labels)
-# and `labels` (those of all `rows` and `cols`).
+# of `rows` and `cols`, in the order of the columns, `at` (the `rows` and `cols` that hold the
+# labels) and `labels` (those of all `rows` and `cols`).
 
 # Labels stand in so many of the first lines that are not empty. A corner of the last size shows
 # which those are.
@@ -9,6 +9,10 @@ corner_lines <- 300L
 
 # Codes may be numbers too, but only in so many of the first lines of numbers.
 most_code_lines <- 3L
+
+# So many of the pairings with most pairs are examined, each in so many of its first pairs.
+examined_pairings <- 20L
+examined_pairs <- 30L
 
 #' @param grid A grid with `amounts`.
 #' @return List of layouts that have only their sectors, the likeliest first.
@@ -22,41 +26,31 @@ sectors_by_labels <- function(grid) {
 #' @inheritParams sectors_by_labels
 #' @param side String.
 #' @return A list of lists, one for each line or two lines that may label the lines of that side:
-#'   `at`, `labels`, their `keys` (strict, loose and as they are written), and those that are `known`.
+#'   `at`, `labels`, their `keys` (strict, loose and as written), and those that are `known`.
 #' @noRd
 label_candidates <- function(side, grid) {
   across <- other_side[[side]]
   corner <- lapply(grid$own, utils::head, corner_lines)
-  corner[[across]] <- utils::head(corner[[across]], if (across == "cols") probed_cells else Inf)
-  count <- function(cells) {
-    base::colSums(!is.na(line_cells(cells, across, corner[[across]], corner[[side]])))
-  }
+  if (across == "cols") corner$cols <- utils::head(corner$cols, probed_cells)
+  cells <- function(x, lines = corner[[across]]) line_cells(x, across, lines, corner[[side]])
+  count <- function(x) base::colSums(!is.na(cells(x)))
   numbers <- count(grid$amounts)
   if (!any(numbers > 0)) return(list())
   filled <- count(grid$text) + count(grid$value)
   first <- utils::head(which(filled > 0), most_heading_lines[[across]])
-  numeric <- numbers[first] > 0.75 * filled[first]
+  lines <- corner[[across]][first]
+  mostly_numbers <- numbers[first] > 0.75 * filled[first]
+  amounts <- mostly_numbers & apply(cells(grid$amounts, lines), 2L, is_amounts)
   # After the first few lines with numbers come the flows, or another table with its own header.
   early <- cumsum(numbers[first] > 1) <= most_code_lines
-  amounts <- apply(line_cells(grid$amounts, across, corner[[across]][first], corner[[side]]), 2L, is_amounts)
-  lines <- corner[[across]][first[early & !(numeric & amounts) | numbers[first] == 0]]
-  found <- lapply(lines, function(at) list(at = at, labels = line_labels(grid, side, at)))
-  # Labels that repeat, as sectors do in a world table, are joined to the line before. MARIO has a
-  # third line between the two, which says that they are sectors.
-  outer <- intersect(lines, corner[[across]][first[!numeric]])
-  numbered <- numbered_lines(grid, side, corner[[side]], corner[[across]])[-seq_len(most_code_lines)]
-  for (inner in found) {
-    repeats <- anyDuplicated(inner$labels[!is.na(inner$labels)]) > 0L
-    for (line in found[lines %in% utils::tail(outer[outer < inner$at], 2L)]) {
-      at <- c(line$at, inner$at)
-      # A sector that has no parts may have no inner label.
-      gaps <- inner$at %in% outer && anyNA(inner$labels[numbered]) && !all(is.na(line$labels[numbered]))
-      if (repeats || gaps) {
-        found <- c(found, list(list(at = at, labels = line_labels(grid, side, at))))
-      }
-    }
-  }
-  lapply(found, function(x) {
+  usable <- (early & !amounts) | numbers[first] == 0
+  single <- lapply(lines[usable], function(at) list(at = at, labels = line_labels(grid, side, at)))
+  numbered <- numbered_lines(grid, side, corner[[side]], corner[[across]])
+  joined <- joined_candidates(
+    grid, side, single,
+    worded = lines[usable & !mostly_numbers], body = numbered[-seq_len(most_code_lines)]
+  )
+  lapply(c(single, joined), function(x) {
     # Only the labels as they are written tell the codes 1.1 and 11 apart.
     written <- replace(x$labels, is_blank(x$labels), NA)
     x$keys <- list(sector_keys(x$labels, FALSE), sector_keys(x$labels, TRUE), written)
@@ -64,13 +58,43 @@ label_candidates <- function(side, grid) {
   })
 }
 
-#' Codes rise, perhaps anew for each region, so many numbers that fall as often as they rise are amounts
+#' Join labels that repeat, as sectors do in a world table, to those of a line before
+#' @inheritParams label_candidates
+#' @param single List of lists of `at` and `labels`, one for each line that may hold labels.
+#' @param worded Integer vector: those of these lines that are not mostly numbers.
+#' @param body Integer vector: lines of `side` that hold numbers and come too late to be codes.
+#' @return A list like `single`, where `at` is an outer and an inner line.
+#' @noRd
+joined_candidates <- function(grid, side, single, worded, body) {
+  lines <- vapply(single, `[[`, 0, "at")
+  joined <- list()
+  for (inner in single) {
+    repeats <- anyDuplicated(inner$labels[!is.na(inner$labels)]) > 0L
+    # A sector that has no parts may have no inner label.
+    gaps <- inner$at %in% worded && anyNA(inner$labels[body])
+    # Two lines are tried, as MARIO has one between region and sector that says they are sectors.
+    for (outer in single[lines %in% utils::tail(worded[worded < inner$at], 2L)]) {
+      fills_gaps <- gaps && !all(is.na(outer$labels[body]))
+      if (repeats || fills_gaps) {
+        at <- c(outer$at, inner$at)
+        joined <- c(joined, list(list(at = at, labels = line_labels(grid, side, at))))
+      }
+    }
+  }
+  joined
+}
+
+#' Tell amounts from codes
+#'
+#' Codes rise, perhaps anew for each region. Many numbers that fall as often as they rise, and by
+#' varied steps, are amounts.
 #' @param values Double vector, with `NA` where a cell is no number.
 #' @return A flag.
 #' @noRd
 is_amounts <- function(values) {
   steps <- diff(values[!is.na(values)])
-  length(steps) > probed_cells && abs(mean(steps < 0) - 0.5) < 0.1 && length(unique(steps)) > telling_cells
+  falls_half_the_time <- abs(mean(steps < 0) - 0.5) < 0.1
+  length(steps) > probed_cells && falls_half_the_time && length(unique(steps)) > telling_cells
 }
 
 #' @inheritParams sectors_by_labels
@@ -83,7 +107,7 @@ label_pairings <- function(grid) {
   tried <- expand.grid(cols = seq_along(lines$cols), rows = seq_along(lines$rows), keys = 1:3)
   pairings <- Map(pair_labels, lines$rows[tried$rows], lines$cols[tried$cols], tried$keys)
   pairings <- Filter(function(x) length(x$cols) >= (grid[["least_sectors"]] %||% 2L), pairings)
-  best <- utils::head(pairings[order(-vapply(pairings, `[[`, 0, "count"))], 20L)
+  best <- utils::head(pairings[order(-vapply(pairings, `[[`, 0, "count"))], examined_pairings)
   best <- Filter(function(pairing) frames_flows(grid, pairing), best)
   # Names of accounts, which either line of labels may share, only break a tie.
   plain <- vapply(best, function(x) x$count - 0.9 * sum(is_margin_label(x$labels$rows[x$rows])), 0)
@@ -114,19 +138,25 @@ pair_labels <- function(stub, header, kind) {
 #' @return A flag.
 #' @noRd
 frames_flows <- function(grid, pairing) {
-  corner <- lapply(pairing[sides], utils::head, 30L)
+  corner <- lapply(pairing[sides], utils::head, examined_pairs)
   number <- !is.na(grid$amounts[corner$rows, corner$cols])
-  if (sum(number) <= sum(!number & !is_blank(grid$text[corner$rows, corner$cols]))) return(FALSE)
+  word <- !number & !is_blank(grid$text[corner$rows, corner$cols])
+  if (sum(number) <= sum(word)) return(FALSE)
   codes <- grid$amounts[, max(pairing$at$cols)]
   if (anyNA(codes[pairing$rows]) || length(pairing$at$cols) > 1L) return(TRUE)
-  # Codes that are plain numbers rise without a break, or start both their lines alike, or are nearly
-  # all the numbers in them.
+  # Codes that are plain numbers rise without a break, or start both their lines alike, or are
+  # nearly all the numbers in them.
   down <- grid$own$rows[grid$own$rows > max(pairing$at$rows) & !is.na(codes[grid$own$rows])]
   across <- !is.na(grid$amounts[max(pairing$at$rows), ])
   n <- length(pairing$rows)
-  rising <- !is.unsorted(codes[down[down <= max(pairing$rows)]], strictly = TRUE) &&
-    !is.unsorted(pairing$rows) && 2L * n > sum(down <= max(pairing$rows))
-  first <- n > 2L && identical(pairing$rows, down[seq_len(n)]) && identical(pairing$cols, which(across)[seq_len(n)])
+  passed <- down[down <= max(pairing$rows)]
+  rising <- !is.unsorted(codes[passed], strictly = TRUE) && !is.unsorted(pairing$rows) &&
+    2L * n > length(passed)
+  first <- all(
+    n > 2L,
+    identical(pairing$rows, down[seq_len(n)]),
+    identical(pairing$cols, which(across)[seq_len(n)])
+  )
   most <- all(across[pairing$cols], n >= 0.8 * sum(across), 2L * n >= length(down))
   any(first, most, rising && (n > 2L || n == length(down)))
 }
@@ -141,7 +171,8 @@ pairing_layouts <- function(pairing, grid, pairings) {
   # The labels of the labels, such as "Code", may pair as well.
   probes <- pairing$rows[evenly(length(pairing$rows), probed_cells)]
   words <- !is_blank(grid$text[probes, pairing$cols]) & is.na(grid$amounts[probes, pairing$cols])
-  pairing <- some(pairing, cummax(base::colMeans(matrix(words, length(probes))) < 0.75) > 0)
+  mostly_words <- base::colMeans(matrix(words, length(probes))) >= 0.75
+  pairing <- some(pairing, cumsum(!mostly_words) > 0L)
   if (!length(pairing$cols)) return(NULL)
   sums <- sector_sums(grid, pairing, pairing$labels)
   pairing <- some(pairing, !sums$sectors)
@@ -167,11 +198,13 @@ sector_counts <- function(grid, pairing) {
     between <- numbered_lines(grid, side, setdiff(min(lines):max(lines), lines), across)
     c(FALSE, diff(findInterval(lines, between)) > 0L)
   }, logical(n))
+  # This counts the sides on which unpaired numbers stand between a pair and the one before it.
   gaps <- base::rowSums(matrix(gaps, n))
   late <- seq_len(n) > max(2L, n - most_trailing_lines)
   # Accounts may be numbered on from the sectors, and so share a number with an unlike one.
   account <- suggests_account(labels) | looks_numeric(labels)
-  likeliest <- min(max(0L, which(!is_margin_label(labels))), which(late & account & gaps == 2L) - 1L)
+  last_sector_name <- max(0L, which(!is_margin_label(labels)))
+  likeliest <- min(last_sector_name, which(late & account & gaps == 2L) - 1L)
   doubtful <- late & (gaps > 0L | account)
   ends <- c(rev(which(doubtful)), utils::tail(which(gaps == 2L), most_trailing_lines)) - 1L
   counts <- unique(c(likeliest, n, ends))
@@ -198,7 +231,7 @@ with_shortest_labels <- function(pairing, pairings) {
 #' @return List of layouts.
 #' @noRd
 with_lone_lines <- function(grid, pairing, sums) {
-  all <- lapply(sides, function(side) {
+  lines <- lapply(sides, function(side) {
     own <- pairing[[side]]
     lone <- setdiff(grid$own[[side]], c(own, sums[[side]]))
     lone <- lone[lone > max(pairing$at[[side]]) & lone < max(own)]
@@ -207,14 +240,18 @@ with_lone_lines <- function(grid, pairing, sums) {
     early <- amount_lines(grid, side, lone[lone < min(own)], across)
     sort(c(own, early, numbered_lines(grid, side, lone[lone > min(own)], across)))
   })
-  places <- Map(match, pairing[sides], all)
+  places <- Map(match, pairing[sides], lines)
   # Totals that do not add up are no sectors, and were left out of the pairing.
-  totals <- vapply(sides, function(side) any(is_total_label(label_key(pairing$labels[[side]][setdiff(all[[side]], pairing[[side]])]))), NA)
-  aligned <- length(all$rows) == length(all$cols) && identical(places$rows, places$cols) && !all(totals)
-  named <- !is_margin_label(pairing$labels$cols[all$cols]) & all$cols > min(pairing$cols)
-  cols <- all$cols[named | all$cols %in% pairing$cols]
+  totals <- vapply(sides, function(side) {
+    lone <- setdiff(lines[[side]], pairing[[side]])
+    any(is_total_label(label_key(pairing$labels[[side]][lone])))
+  }, NA)
+  aligned <- length(lines$rows) == length(lines$cols) && identical(places$rows, places$cols) &&
+    !all(totals)
+  named <- !is_margin_label(pairing$labels$cols[lines$cols]) & lines$cols > min(pairing$cols)
+  cols <- lines$cols[named | lines$cols %in% pairing$cols]
   rowless <- list(rows = pairing$rows[match(cols, pairing$cols)], cols = cols)
-  lapply(unique(list(if (aligned) all else rowless, pairing[sides])), function(x) {
+  lapply(unique(list(if (aligned) lines else rowless, pairing[sides])), function(x) {
     new_layout(x$rows, x$cols, pairing$at)
   })
 }
@@ -227,24 +264,38 @@ with_lone_lines <- function(grid, pairing, sums) {
 with_empty_sectors <- function(grid, layout) {
   sectors <- lapply(layout[sides], `[[`, "sectors")
   if (anyNA(sectors$rows) || is.unsorted(sectors$rows)) return(layout)
-  empty <- lapply(sides, function(side) {
-    across <- other_side[[side]]
-    own <- grid$own[[side]]
-    own <- own[own > min(max(layout[[side]]$labels, 0L), sectors[[side]])]
-    lines <- setdiff(own[own <= max(sectors[[side]]) + most_trailing_lines], sectors[[side]])
-    cells <- function(x) line_cells(x, side, lines, sectors[[across]])
-    filled <- base::colSums(ifelse(is.na(cells(grid$amounts)), !is_blank(cells(grid$text)), cells(grid$amounts) != 0)) > 0
-    lines <- lines[!filled & lines < min(lines[filled & lines > max(sectors[[side]])], Inf)]
-    labels <- if (length(lines)) line_labels(grid, side, layout[[across]]$labels)[lines]
-    shown <- !is.na(labels) | lines %in% numbered_lines(grid, side, lines, sectors[[across]])
-    data.frame(line = lines, place = findInterval(lines, sectors[[side]]), named = suggests_account(labels %||% character()) & !is.na(labels))[shown, ]
-  })
+  empty <- lapply(sides, empty_lines, grid = grid, layout = layout)
   for (place in unique(empty$rows$place)) {
     found <- lapply(empty, function(x) x[x$place == place, ])
     # At either end, headings such as "Value added" and "Final demand" look the same.
     headings <- place %in% c(0L, length(sectors$rows)) && all(found$rows$named, found$cols$named)
     if (headings || nrow(found$rows) != nrow(found$cols)) next
-    for (side in sides) layout[[side]]$sectors <- sort(c(layout[[side]]$sectors, found[[side]]$line))
+    for (side in sides) {
+      layout[[side]]$sectors <- sort(c(layout[[side]]$sectors, found[[side]]$line))
+    }
   }
   layout
+}
+
+#' Find the lines among and beside the sectors that have a label or zeros, and nothing else
+#' @param side String.
+#' @inheritParams with_empty_sectors
+#' @return Data frame of each `line`, its `place` (how many sectors precede it) and whether it is
+#'   `named` like an account.
+#' @noRd
+empty_lines <- function(side, grid, layout) {
+  sectors <- layout[[side]]$sectors
+  across <- layout[[other_side[[side]]]]
+  own <- grid$own[[side]]
+  start <- min(max(layout[[side]]$labels, 0L), sectors)
+  lines <- setdiff(own[own > start & own <= max(sectors) + most_trailing_lines], sectors)
+  amounts <- line_cells(grid$amounts, side, lines, across$sectors)
+  text <- line_cells(grid$text, side, lines, across$sectors)
+  filled <- base::colSums(ifelse(is.na(amounts), !is_blank(text), amounts != 0)) > 0
+  first_account <- min(lines[filled & lines > max(sectors)], Inf)
+  lines <- lines[!filled & lines < first_account]
+  labels <- if (length(lines)) line_labels(grid, side, across$labels)[lines] else character()
+  shown <- !is.na(labels) | lines %in% numbered_lines(grid, side, lines, across$sectors)
+  named <- suggests_account(labels) & !is.na(labels)
+  data.frame(line = lines, place = findInterval(lines, sectors), named = named)[shown, ]
 }

@@ -1,8 +1,8 @@
 # Proposals from the numbers alone: the sectors are the first lines whose row and column add up to
 # the same, or those before a line that adds them up.
 
-# The sectors are at least this share of the rows or the columns of numbers. Among so many sums, fewer
-# could agree by chance.
+# The sectors are at least this share of the rows or the columns of numbers. Among so many sums,
+# fewer could agree by chance.
 least_sector_share <- 0.2
 
 # A total stands within so many lines of the end of a table, or of the end of its shorter side.
@@ -43,7 +43,7 @@ sectors_by_sums <- function(grid) {
 #' @inheritParams sectors_by_sums
 #' @param lines List of the `rows` and `cols` that hold numbers.
 #' @param skips Named integer vector: how many of each are taken for codes.
-#' @param sums List of `rows` and `cols`: what `summing_lines()` gives for them as `far`, and a `slack`.
+#' @param sums List of `rows` and `cols`, each with `far`, from `summing_lines()`, and a `slack`.
 #' @return A list of lists of `rows`, `cols` and for how many sectors from there on the sums
 #'   are `balanced`.
 #' @noRd
@@ -57,9 +57,12 @@ sectors_from <- function(grid, lines, skips, sums) {
     counts <- findInterval(ends, plain[[side]])
     pmin(counts, length(plain[[other_side[[side]]]]))
   }))
-  near <- intersect(balanced[1L] + c(-1L, 1L) %o% seq_len(most_trailing_lines), seq_len(balanced[2L]))
+  # Counts next to the balanced one are tried too, the nearest first.
+  offsets <- c(-1, 1) * rep(seq_len(most_trailing_lines), each = 2L)
+  near <- intersect(balanced[1L] + offsets, seq_len(balanced[2L]))
   counts <- unique(c(rev(balanced), near, summed))
-  lapply(counts[counts >= max(2L, least_sector_share * min(lengths(lines)))], function(n) {
+  fewest <- max(2L, least_sector_share * min(lengths(lines)))
+  lapply(counts[counts >= fewest], function(n) {
     c(lapply(plain, utils::head, n), balanced = if (n <= balanced[2L]) balanced[1L] else 0L)
   })
 }
@@ -72,18 +75,20 @@ sectors_from <- function(grid, lines, skips, sums) {
 #' @noRd
 balanced_count <- function(grid, lines, plain, slack) {
   most <- min(lengths(plain))
+  fewest <- max(2L, ceiling(least_sector_share * most))
+  likely <- function(x) {
+    k <- seq_len(ncol(x))
+    near_an_end <- k > ncol(x) - searched_totals | abs(k - most) < searched_totals
+    x[, k > 2L & near_an_end, drop = FALSE]
+  }
   totals <- function(first) {
     lapply(sides, function(side) {
       across <- plain[[other_side[[side]]]][first]
-      likely <- function(x) {
-        k <- seq_len(ncol(x))
-        x[, k > 2L & (k > ncol(x) - searched_totals | abs(k - most) < searched_totals), drop = FALSE]
-      }
       parts <- line_amounts(grid, side, plain[[side]], across)
       running <- matrix(apply(parts, 1L, cumsum), length(first), byrow = TRUE)
       found <- cbind(likely(running), likely(line_amounts(grid, side, lines[[side]], across)))
       # A total is more than the flows to the fewest sectors that there can be.
-      found[, base::colSums(found) > sum(running[, max(2L, ceiling(least_sector_share * most))]), drop = FALSE]
+      found[, base::colSums(found) > sum(running[, fewest]), drop = FALSE]
     })
   }
   # The first few sectors leave few totals that agree, or none, and so spare the rest.

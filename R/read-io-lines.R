@@ -7,8 +7,8 @@ line_noun <- c(rows = "row", cols = "column")
 
 #' Read the numbers of a grid once, and leniently, for the search
 #' @param grid A grid.
-#' @return `grid`, with `amounts`, a matrix that is `NA` where a cell shows no number, and `own`: the
-#'   `rows` and `cols` that belong to the table, which so far are all.
+#' @return `grid`, with `amounts`, a matrix that is `NA` where a cell shows no number, and `own`:
+#'   the `rows` and `cols` that belong to the table, which so far are all.
 #' @noRd
 with_amounts <- function(grid) {
   typed <- grid[["typed"]] %||% which(!is.na(grid$text))
@@ -73,7 +73,8 @@ line_labels <- function(grid, side, at) {
   inner <- text[length(at), ]
   if (length(at) == 1L) return(replace(labels, lines, inner))
   # Merged cells leave the outer label in the first of its lines only.
-  outer <- c(NA, text[1L, ])[cummax(seq_along(lines) * !is.na(text[1L, ])) + 1L]
+  last_written <- cummax(seq_along(lines) * !is.na(text[1L, ]))
+  outer <- c(NA, text[1L, ])[last_written + 1L]
   joined <- ifelse(is.na(outer), inner, paste0(outer, "_", inner))
   replace(labels, lines, ifelse(is.na(inner), text[1L, ], joined))
 }
@@ -85,10 +86,14 @@ line_labels <- function(grid, side, at) {
 sector_keys <- function(labels, loose) {
   known <- which(!is.na(labels))
   keys <- labels[known]
-  if (loose) keys <- sub("^(?i:TTL|DOM|CPA)_", "", sub(":\\s.*", "", keys, perl = TRUE), perl = TRUE)
-  keys <- label_key(keys)
-  # A spreadsheet turns 01 into 1.
-  keys <- sub(paste0(if (loose) "^[dx](0+(?=[0-9]+$))?(?=[0-9])|", "^0+(?=[0-9]+$)"), "", keys, perl = TRUE)
+  if (loose) {
+    keys <- sub(":\\s.*", "", keys, perl = TRUE)
+    keys <- sub("^(?i:TTL|DOM|CPA)_", "", keys, perl = TRUE)
+  }
+  # A spreadsheet turns 01 into 1, and a header may write it as D01 or X01.
+  padding <- "^0+(?=[0-9]+$)"
+  if (loose) padding <- paste0("^[dx](0+(?=[0-9]+$))?(?=[0-9])|", padding)
+  keys <- sub(padding, "", label_key(keys), perl = TRUE)
   replace(as.character(labels), known, replace(keys, !nzchar(keys), NA))
 }
 
@@ -106,7 +111,8 @@ same_labels <- function(a, b) {
 may_be_codes <- function(values) {
   vapply(seq_len(ncol(values)), function(k) {
     numbers <- values[!is.na(values[, k]), k]
-    2L * length(numbers) <= nrow(values) || numbers[1L] > 0 && !is.unsorted(numbers)
+    few_numbers <- 2L * length(numbers) <= nrow(values)
+    few_numbers || (numbers[1L] > 0 && !is.unsorted(numbers))
   }, NA)
 }
 

@@ -13,8 +13,10 @@ long_headers <- list(
 long_keys <- function(keys) {
   stems <- sub("row$", "", keys[endsWith(keys, "row")])
   stem <- stems[sprintf("%scol", stems) %in% keys][1L]
-  ends <- match(keys, paste0(stem, c("row", "col", "rowlab")))
-  if (is.na(stem) || any(keys %in% long_headers$row)) keys else ifelse(is.na(ends), keys, c("row", "col", "rowlab")[ends])
+  if (is.na(stem) || any(keys %in% long_headers$row)) return(keys)
+  endings <- c("row", "col", "rowlab")
+  ending <- endings[match(keys, paste0(stem, endings))]
+  ifelse(is.na(ending), keys, ending)
 }
 
 #' @inheritParams long_keys
@@ -130,13 +132,15 @@ long_grid <- function(records, cells) {
   matches <- lapply(c(FALSE, TRUE), function(loose) {
     match(sector_keys(rows, loose), sector_keys(cols, loose), incomparables = NA)
   })
-  partner <- matches[[which.max(vapply(matches, function(x) sum(seq_along(cols) %in% x), 0L))]]
+  paired_counts <- vapply(matches, function(x) sum(seq_along(cols) %in% x), 0L)
+  partner <- matches[[which.max(paired_counts)]]
   paired <- which(!is.na(partner) & !duplicated(partner))
   paired <- paired[!is_total_label(label_key(rows[paired]))]
   sectors <- rows[paired]
   rows <- union(sectors, rows)
   cols <- union(cols[c(partner[paired], grep("^(cpa)?total$", label_key(cols)))], cols)
   imported <- if (any(cells$imported)) sectors
+  # One row holds the header, and two columns hold the descriptions and the codes.
   size <- c(1L + length(rows) + length(imported), 2L + length(cols))
   check_limit(prod(size), "cells", records$name)
   text <- array(NA_character_, size)

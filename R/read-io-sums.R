@@ -1,5 +1,5 @@
-# The arithmetic of a table: whether two sums agree, and which lines add up others. A set of lines is
-# a matrix with one in each column.
+# The arithmetic of a table: whether two sums agree, and which lines add up others. A set of lines
+# is a matrix with one in each column.
 
 # Beyond its rounding, a total may miss its parts by this share, as offices balance their tables
 # only so far. With the rounding it may miss them by the second share at most.
@@ -16,6 +16,7 @@ negligible_share <- 1e-9
 rounding_slack <- function(values, terms) {
   values <- utils::head(values[!is.na(values) & values != 0], sampled_rows)
   fixed <- max(rounding_unit(values) * (1 + sqrt(terms)) / 2, negligible_share * abs(values))
+  # Some tables are rounded to a few significant digits, so their error grows with the total.
   digits <- Find(function(d) all(abs(signif(values, d) - values) <= 1e-12 * abs(values)), 3:5)
   relative <- if (is.null(digits)) 0 else 10^(1 - digits)
   function(total) fixed + relative * abs(total)
@@ -67,7 +68,7 @@ summing_lines <- function(lines, slack, least = 2L) {
 }
 
 #' @inheritParams summing_lines
-#' @return Integer vector: where the run starts that each line adds up and that ends before it, or 0.
+#' @return Integer vector: the start of the run before each line that it adds up, or 0.
 #' @noRd
 run_starts <- function(lines, slack, least) {
   count <- ncol(lines)
@@ -97,8 +98,8 @@ running_sums <- function(lines) {
   lines
 }
 
-# The search for the parts of a total changes the signs of this many lines at most, and of fewer in a
-# small table, where many choices could add up by chance.
+# The search for the parts of a total changes the signs of this many lines at most, and of fewer in
+# a small table, where many choices could add up by chance.
 most_changed_signs <- 12L
 sectors_per_change <- 3L
 
@@ -112,15 +113,18 @@ sectors_per_change <- 3L
 closing_signs <- function(lines, total, base, signs, slack) {
   weight <- 1 / (abs(total) + mean(abs(total)))^2
   norms <- base::colSums(weight * lines^2)
-  for (change in 0:min(most_changed_signs, max(1L, length(total) %/% sectors_per_change))) {
+  changes <- min(most_changed_signs, max(1L, length(total) %/% sectors_per_change))
+  for (change in 0:changes) {
     sums <- base + c(lines %*% signs)
     if (sums_agree(total, sums, slack)) return(signs)
-    steps <- outer(-signs, -1:1, `+`)
+    # The gain is the fall in the weighted squared gap if a line (row) takes a sign (column).
+    new_signs <- -1:1
+    steps <- outer(-signs, new_signs, `+`)
     gain <- 2 * steps * c(base::crossprod(lines, weight * (total - sums))) - steps^2 * norms
     if (!isTRUE(max(0, gain) > 0)) return(NULL)
     # Of lines that are alike, the later is taken: the earlier is the subtotal of the flows.
     best <- max(which(gain == max(gain)))
-    signs[row(gain)[best]] <- col(gain)[best] - 2L
+    signs[row(gain)[best]] <- new_signs[col(gain)[best]]
   }
 }
 
@@ -138,8 +142,8 @@ most_trailing_lines <- 4L
 #' @param grid A grid with `amounts`.
 #' @param pairs List of `rows` and `cols`: the row and the column of each sector.
 #' @param labels List of `rows` and `cols`: the labels of all lines.
-#' @return List of `rows` and `cols`, the lines that would count a sector twice, and `sectors`: a flag
-#'   for each of `pairs` that is one of those.
+#' @return List of `rows` and `cols`, the lines that would count a sector twice, and `sectors`: a
+#'   flag for each of `pairs` that is one of those.
 #' @noRd
 sector_sums <- function(grid, pairs, labels) {
   # The rows and the columns of totals may leave empty the cells where they cross.
@@ -154,12 +158,15 @@ sector_sums <- function(grid, pairs, labels) {
   lines <- lapply(sides, function(side) {
     line_amounts(grid, side, spans[[side]], pairs[[other_side[[side]]]][probes])
   })
-  slack <- rounding_slack(lines$cols[evenly(length(lines$cols))], 4)
+  slack <- rounding_slack(lines$cols[evenly(length(lines$cols))], terms = 4)
+  # A line that is a sum counts its filled cells, as evidence against chance. Any other counts 0.
   cells <- lapply(lines, function(x) (summing_lines(x, slack) > 0L) * base::colSums(x != 0))
   own <- Map(function(found, span, at) found[match(at, span)], cells, spans, pairs[sides])
-  coded <- grid$own$rows[grid$own$rows >= min(pairs$rows) & grid$own$rows <= max(pairs$rows) + probed_cells]
-  sales <- function(k) sum(grid$amounts[coded[k], pairs$cols], na.rm = TRUE)
-  twice <- sector_keys(labels$rows[coded][overlapping_codes(labels$rows[coded], sales)], TRUE)
+  rows <- grid$own$rows
+  rows <- rows[rows >= min(pairs$rows) & rows <= max(pairs$rows) + probed_cells]
+  sales <- function(k) sum(grid$amounts[rows[k], pairs$cols], na.rm = TRUE)
+  codes <- labels$rows[rows]
+  twice <- sector_keys(codes[overlapping_codes(codes, sales)], loose = TRUE)
   summed <- pmin(own$rows, own$cols) > 1L | pmax(own$rows, own$cols) >= telling_cells
   sums <- lapply(sides, function(side) {
     span <- spans[[side]]

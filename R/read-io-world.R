@@ -13,10 +13,11 @@ split_nodes <- function(labels, joined, uses = character()) {
   nodes <- list(country = sub(pattern, "\\1", labels), sector = sub(pattern, "\\2", labels))
   shared <- anyDuplicated(nodes$sector) > 0L
   # Countries may have sectors of their own, and the rest of the world may be a single one.
+  country_codes <- all(grepl("^[A-Z][A-Za-z][A-Z]?$", nodes$country))
   buyers <- unique(stats::na.omit(final_buyers(uses, nodes$country, joined)$buyer))
-  world <- shared && (all(parted) || all(grepl("^[A-Z][A-Za-z][A-Z]?$", nodes$country))) ||
-    mean(parted) > 0.5 && length(buyers) > 1L
-  if (world) nodes else list(sector = labels)
+  shown_by_sectors <- shared && (all(parted) || country_codes)
+  shown_by_buyers <- mean(parted) > 0.5 && length(buyers) > 1L
+  if (shown_by_sectors || shown_by_buyers) nodes else list(sector = labels)
 }
 
 #' @param uses Character vector: labels such as `AUS_HFCE` or `HFCE_AUS`.
