@@ -30,11 +30,7 @@ plot.rankinf_layout <- function(x, ...) {
     graphics::title(paste0(name, ": ", x$status), line = 3, font.main = 1, cex.main = 1)
   }
   cells <- merge(axes$rows, axes$cols, by = NULL, suffixes = c("_row", "_col"))
-  role <- ifelse(cells$role_row == "sectors", cells$role_col, cells$role_row)
-  labelled <- (cells$role_row == "labels") != (cells$role_col == "labels")
-  role[labelled & !is.na(cells$role_row) & !is.na(cells$role_col)] <- "labels"
-  role[!(cells$role_row == "sectors" | cells$role_col == "sectors" | labelled) %in% TRUE] <- NA
-  role[is.na(cells$role_row) | is.na(cells$role_col)] <- NA
+  role <- crossing_role(cells$role_row, cells$role_col)
   graphics::rect(
     cells$start_col, cells$start_row, cells$end_col, cells$end_row,
     col = layout_colours[role], border = "white"
@@ -51,6 +47,17 @@ plot.rankinf_layout <- function(x, ...) {
     fill = layout_colours[roles], border = "grey60", bty = "n", xpd = NA, cex = 0.85
   )
   invisible(x)
+}
+
+#' @param row,col Character vectors: the roles of rows and of columns, `NA` for none.
+#' @return Character vector: the role of the cells where they cross, `NA` for those left blank.
+#' @noRd
+crossing_role <- function(row, col) {
+  role <- rep(NA_character_, length(row))
+  role[col %in% "sectors"] <- row[col %in% "sectors"]
+  role[row %in% "sectors"] <- col[row %in% "sectors"]
+  role[which(xor(row == "labels", col == "labels"))] <- "labels"
+  role
 }
 
 #' Cut one side of a sheet into runs of lines that have one role

@@ -1,8 +1,8 @@
-# Folders and archives of several files. Either each file is a table, and its name gives its year and
-# country, or they are the matrices of pymrio and EXIOBASE. Those keep each in a text file of its own:
-# flows `Z` or coefficients `A`, final demand `Y`, output `x`, and in further folders the extensions
-# `F`, such as factors of production, jobs and emissions. Two rows and two columns give region and
-# sector.
+# Folders and archives of several files. Either each file is a table, and its name gives its year
+# and country, or they are the matrices of pymrio and EXIOBASE. Those keep each in a text file of
+# its own: flows `Z` or coefficients `A`, final demand `Y`, output `x`, and in further folders the
+# extensions `F`, such as factors of production, jobs and emissions. Two rows and two columns give
+# region and sector.
 
 #' @param entries List of entries.
 #' @param want A request.
@@ -11,16 +11,18 @@
 #' @noRd
 io_from_entries <- function(entries, want, how) {
   if (length(entries) == 1L) return(io_from_entry(entries[[1L]], want, how))
-  paths <- iconv(vapply(entries, function(entry) entry$member %||% entry$name, ""), "UTF-8", "UTF-8", sub = "?")
+  paths <- vapply(entries, function(entry) entry$member %||% entry$name, "")
+  paths <- iconv(paths, "UTF-8", "UTF-8", sub = "?")
   folders <- matrix_folders(entries, paths)
   if (length(folders)) {
     for (name in names(given_places(want))) warn_ignored(NULL, name, "this is a folder of matrices")
     named <- table_names(names(folders))
     # One folder may lie in any other, so only EXIOBASE's own name gives its year.
     if (length(folders) == 1L && !grepl("IOT_[0-9]{4}[^/]*$", names(folders))) named$year <- NA
-    return(tables_by_name(named, want, function(k, want) io_from_matrix_files(folders[[k]], want, how)))
+    read <- function(k, want) io_from_matrix_files(folders[[k]], want, how)
+    return(tables_by_name(named, want, read))
   }
-  wiod <- all(lengths(lapply(paths, function(x) unlist(wiod_file_names(x)))) > 0L)
+  wiod <- all(vapply(paths, function(path) length(unlist(wiod_file_names(path))) > 0L, NA))
   if (wiod && !length(given_places(want))) return(wiod_instead)
   tables_by_name(table_names(paths), want, function(k, want) {
     io_from_entry(entries[[k]], want, how) %||% io_result(NULL, entries[[k]], want)
@@ -28,37 +30,55 @@ io_from_entries <- function(entries, want, how) {
 }
 
 # Words in the names of files that give the kind of a table, and no country.
-table_kinds <- "^(dom|ttl|imp|tot|ixi|pxp|iot?|sut|use|make|supply|total|domestic|imports?|xlsx?|csv)$"
+table_kinds <- paste0(
+  "^(dom|ttl|imp|tot|ixi|pxp|iot?|sut|use|make|supply|",
+  "total|domestic|imports?|xlsx?|csv)$"
+)
 
 #' @param paths Character vector: files or folders, each of one table.
 #' @return List of the `year` and the `country` of each, or `NA`. Together they tell all apart.
 #' @noRd
 table_names <- function(paths) {
-  shown <- basename(paths)
-  paths <- sub("[.][[:alpha:]]+([.](gz|bz2|xz))?$", "", paths)
+  steps <- strsplit(sub("[.][[:alpha:]]+([.](gz|bz2|xz))?$", "", paths), "/", fixed = TRUE)
   # What all paths start with, such as the folder that the user gave, tells none of them apart.
-  steps <- strsplit(paths, "/", fixed = TRUE)
-  while (min(lengths(steps)) > 1L && length(unique(vapply(steps, `[`, "", 1L))) == 1L) steps <- lapply(steps, `[`, -1L)
+  while (min(lengths(steps)) > 1L && length(unique(vapply(steps, `[`, "", 1L))) == 1L) {
+    steps <- lapply(steps, `[`, -1L)
+  }
   # The name of an edition, as in ICIO2018_2010, comes before the year of the table.
   year <- vapply(steps, function(x) c(rev(years_in(x)), NA_integer_)[1L], 0L)
-  words <- lapply(steps, function(x) unlist(strsplit(x, "[^[:alpha:]]+")))
-  shared <- Reduce(intersect, words)
-  words <- lapply(words, function(x) grep(table_kinds, setdiff(x, c(shared, "")), ignore.case = TRUE, value = TRUE, invert = TRUE))
-  country <- vapply(words, function(x) grep("^[A-Z]{2,3}$", x, value = TRUE)[1L], "")
-  if (anyNA(country) && anyDuplicated(year)) country <- vapply(words, paste, "", collapse = " ")
-  if (anyNA(country) || !all(nzchar(country))) country[] <- NA
-  if (length(paths) > 1L && (anyDuplicated(paste(year, country)) || anyNA(year) && anyNA(country))) {
+  country <- countries_in_paths(steps, year)
+  unclear <- any(anyDuplicated(paste(year, country)) > 0L, anyNA(year) & anyNA(country))
+  if (length(paths) > 1L && unclear) {
     abort(
-      "file", "There are several files (", name_some(shown), "), and their names do not give each ",
-      "its own year or country. Unpack them if need be, and give one."
+      "file", "There are several files (", name_some(basename(paths)), "), and their names do not ",
+      "give each its own year or country. Unpack them if need be, and give one."
     )
   }
   list(year = year, country = country)
 }
 
+#' @param steps List of character vectors: the folders and the file name of each path.
+#' @param year Integer vector: the year of each path, or `NA`.
+#' @return Character vector: the country of each path, or all `NA` if any has none. It is a code in
+#'   capitals or, where codes are lacking and years repeat, the words that not all paths share.
+#' @noRd
+countries_in_paths <- function(steps, year) {
+  words <- lapply(steps, function(x) unlist(strsplit(x, "[^[:alpha:]]+")))
+  shared <- Reduce(intersect, words)
+  words <- lapply(words, function(x) {
+    own <- setdiff(x, c(shared, ""))
+    own[!grepl(table_kinds, own, ignore.case = TRUE)]
+  })
+  country <- vapply(words, function(x) grep("^[A-Z]{2,3}$", x, value = TRUE)[1L], "")
+  if (anyNA(country) && anyDuplicated(year)) country <- vapply(words, paste, "", collapse = " ")
+  if (anyNA(country) || !all(nzchar(country))) country[] <- NA
+  country
+}
+
 #' @inheritParams io_from_entries
 #' @param paths Character vector: the path of each entry.
-#' @return A list, named by folder, of the named lists of the entries of each table in such a layout.
+#' @return A list with an element for each folder of matrices, named by it: the folder's entries,
+#'   named by file, with the list of its extensions as `F`.
 #' @noRd
 matrix_folders <- function(entries, paths) {
   files <- sub("[.](txt|csv|tsv)([.]gz)?$", "", basename(paths))
@@ -66,7 +86,10 @@ matrix_folders <- function(entries, paths) {
   lapply(stats::setNames(nm = tops), function(top) {
     # The folders of the extensions have files of the same names, such as Y.
     own <- dirname(paths) == top
-    c(stats::setNames(entries[own], files[own])[files[own] != "F"], F = list(entries[files == "F" & (own | dirname(dirname(paths)) == top)]))
+    below <- dirname(dirname(paths)) == top
+    matrices <- own & files != "F"
+    extensions <- entries[files == "F" & (own | below)]
+    c(stats::setNames(entries[matrices], files[matrices]), list(F = extensions))
   })
 }
 
@@ -86,7 +109,8 @@ io_from_matrix_files <- function(files, want, how) {
     }
     values
   }
-  aligned(t(flows), c(intersect(c("Z", "A"), names(files)))[1L])
+  # The columns of the flows must be the same sectors as their rows.
+  aligned(t(flows), intersect(c("Z", "A"), names(files))[1L])
   final <- aligned(read(files[["Y"]]), "Y") %||% flows[, 0L]
   output <- c(aligned(read(files[["x"]], headers = 1L), "x"))
   if (is.null(files[["Z"]])) {
@@ -97,20 +121,18 @@ io_from_matrix_files <- function(files, want, how) {
     "dropped", "Read ", count_of(length(nodes), "sector"), "; output from ",
     if (is.null(files[["x"]])) "the row sums of flows and final demand." else "the file x."
   )
-  others <- lapply(files[["F"]], function(entry) t(read(entry, stubs = NA)))
-  fitting <- vapply(others, function(values) setequal(rownames(values), nodes), NA)
-  for (entry in files[["F"]][!fitting]) {
-    warn("names", file_place(entry), ": it does not have the sectors of the flows, and was left out.")
-  }
-  others <- do.call(cbind, lapply(others[fitting], function(values) values[nodes, , drop = FALSE]))
+  others <- read_extensions(files[["F"]], nodes, how)
   added <- which(label_key(colnames(others) %||% character()) == "valueadded")
+  if (length(others)) dimnames(others) <- list(NULL, make.unique(colnames(others), " "))
+  output <- output %||% (base::rowSums(flows) + base::rowSums(final))
+  uses <- colnames(final)
+  dimnames(final) <- list(NULL, chartr("\t", "_", uses))
   part <- function(labels, k) vapply(strsplit(as.character(labels), "\t"), `[`, "", k)
+  is_inventory <- grepl(io_roles$inventories[2L], label_key(part(uses, 2L)))
   table <- world_table(
-    unname(flows), unname(output %||% (base::rowSums(flows) + base::rowSums(final))),
-    `dimnames<-`(final, list(NULL, chartr("\t", "_", colnames(final)))), part(colnames(final), 1L),
-    grepl(io_roles$inventories[2L], label_key(part(colnames(final), 2L))), part(nodes, 1L),
+    unname(flows), unname(output), final, part(uses, 1L), is_inventory, part(nodes, 1L),
     sector = part(nodes, 2L), year = given_label(want, "year"),
-    other_rows = if (length(others)) `dimnames<-`(others, list(NULL, make.unique(colnames(others), " "))),
+    other_rows = if (length(others)) others,
     value_added = if (length(added)) unname(others[, added[1L]])
   )
   table <- keeping_doubts({
@@ -120,6 +142,23 @@ io_from_matrix_files <- function(files, want, how) {
   select_countries(table, want)
 }
 
+#' @param entries List of entries: the files of the extensions.
+#' @param nodes Character vector: the row names of the flows.
+#' @param how As from `reading_options()`.
+#' @return Numeric matrix with a row for each node and a column for each row of an extension, or
+#'   `NULL`. A file with other sectors is left out, with a warning.
+#' @noRd
+read_extensions <- function(entries, nodes, how) {
+  extensions <- lapply(entries, function(entry) t(read_regional_matrix(entry, how, stubs = NA)))
+  fitting <- vapply(extensions, function(values) setequal(rownames(values), nodes), NA)
+  for (entry in entries[!fitting]) {
+    warn(
+      "names", file_place(entry), ": it does not have the sectors of the flows, and was left out."
+    )
+  }
+  do.call(cbind, lapply(extensions[fitting], function(values) values[nodes, , drop = FALSE]))
+}
+
 #' @param table An io_table.
 #' @inheritParams io_from_matrix_files
 #' @return Nothing; warns if the output of the file x is not the flows plus final demand.
@@ -127,8 +166,12 @@ io_from_matrix_files <- function(files, want, how) {
 check_matrix_files <- function(table, files) {
   if (is.null(files[["x"]]) || is.null(files[["Y"]])) return(invisible())
   slack <- rounding_slack(table$flows[evenly(length(table$flows))], table$n)
-  if (!sums_agree(table$output, base::rowSums(table$flows) + base::rowSums(table$final_demand), slack)) {
-    warn_unproven(files[["x"]], "the flows and final demand do not add up to output", "The files may be of different years or units.")
+  uses <- base::rowSums(table$flows) + base::rowSums(table$final_demand)
+  if (!sums_agree(table$output, uses, slack)) {
+    warn_unproven(
+      files[["x"]], "the flows and final demand do not add up to output",
+      "The files may be of different years or units."
+    )
   }
 }
 
@@ -149,8 +192,10 @@ read_regional_matrix <- function(entry, how, headers = 2L, stubs = 2L) {
   # pandas writes the names of the label columns on a line of their own.
   if (!any(grid_is_number(grid, rows[1L], cols))) rows <- rows[-1L]
   joined <- function(labels, margin) apply(labels, margin, paste, collapse = "\t")
-  `dimnames<-`(grid_numbers(grid, rows, cols, how$decimal), list(
+  values <- grid_numbers(grid, rows, cols, how$decimal)
+  dimnames(values) <- list(
     joined(grid_text(grid, rows, seq_len(stubs)), 1L),
     joined(grid_text(grid, seq_len(headers), cols), 2L)
-  ))
+  )
+  values
 }

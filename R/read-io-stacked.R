@@ -1,23 +1,28 @@
-# Several tables in one sheet, one below another. A "piece" is a list of a `grid` whose `own` rows are
-# those of one table and its header, and of the year and country that it is `named` by.
+# Several tables in one sheet, one below another. A "piece" is a list of a `grid` whose `own` rows
+# are those of one table and its header, and of the year and country that it is `named` by.
 
 # If so many pieces hold no table, the others are not searched.
 most_empty_pieces <- 3L
 
 # The label keys of a column that names the country of each table.
-country_headings <- c("geo", "cou", "country", "countrycode", "region", "iso", "iso2", "iso3", "refarea")
+country_headings <- c(
+  "geo", "cou", "country", "countrycode", "region", "iso", "iso2", "iso3", "refarea"
+)
 
 #' @param grid A grid with `amounts`.
-#' @return List of pieces; empty unless a column gives several years, or the labels of the rows start
-#'   again.
+#' @return List of pieces; empty unless a column gives several years, or the labels of the rows
+#'   start again.
 #' @noRd
 stacked_tables <- function(grid) {
-  probes <- grid$own$cols[unique(c(evenly(min(length(grid$own$cols), probed_cells)), evenly(length(grid$own$cols), probed_cells)))]
-  body <- grid$own$rows[base::rowSums(!is.na(grid$amounts[grid$own$rows, probes, drop = FALSE])) > 1]
-  stubs <- utils::head(grid$own$cols, most_heading_lines[["cols"]])
+  rows <- grid$own$rows
+  cols <- grid$own$cols
+  leading <- evenly(min(length(cols), probed_cells))
+  probes <- cols[union(leading, evenly(length(cols), probed_cells))]
+  body <- rows[base::rowSums(!is.na(grid$amounts[rows, probes, drop = FALSE])) > 1]
+  stubs <- utils::head(cols, most_heading_lines[["cols"]])
   if (length(body) < 4L) return(list())
   pieces <- pieces_by_year(grid, body, stubs) %||% pieces_by_labels(grid, body, stubs)
-  heading <- grid$text[utils::head(grid$own$rows, most_heading_lines[["rows"]]), stubs, drop = FALSE]
+  heading <- grid$text[utils::head(rows, most_heading_lines[["rows"]]), stubs, drop = FALSE]
   column <- stubs[col(heading)[label_key(heading) %in% country_headings][1L]]
   if (is.na(column) || !length(pieces)) return(as.list(pieces))
   countries <- replace(grid$text[, column], -body, NA)
@@ -41,15 +46,16 @@ pieces_by_year <- function(grid, body, stubs) {
     distinct <- unique(years[stated])
     # A header may be a row of numbers too. Codes that look like years differ in each row.
     others <- sum(!stated & !is.na(grid$text[rows, column]) & rows %in% body)
-    sound <- length(distinct) > 1L && all(distinct %in% 1900:2100) && others <= length(distinct)
+    sound <- all(length(distinct) > 1L, distinct %in% 1900:2100, others <= length(distinct))
     if (!sound || length(body) < 2L * length(distinct)) next
     # Merged cells leave the year in the first of its rows only.
-    years <- c(NA, years)[cummax(seq_along(rows) * stated) + 1L]
+    last_stated <- cummax(seq_along(rows) * stated)
+    years <- c(NA, years)[last_stated + 1L]
     grid$own$cols <- setdiff(grid$own$cols, column)
-    return(unname(Map(function(own, year) {
-      grid$own$rows <- c(rows[is.na(years)], own)
+    return(lapply(distinct, function(year) {
+      grid$own$rows <- c(rows[is.na(years)], rows[years %in% year])
       list(grid = grid, named = list(year = as.integer(year)))
-    }, split(rows, factor(years, distinct)), distinct)))
+    }))
   }
 }
 
@@ -59,9 +65,12 @@ pieces_by_labels <- function(grid, body, stubs) {
   starts <- restarting_rows(grid, body, stubs)
   if (length(starts) < 2L) return(NULL)
   rows <- grid$own$rows
+  stub <- attr(starts, "stub")
   # Before its first sector a table has its titles and header, which may be a row of codes.
-  unlabelled <- is.na(grid$text[body, attr(starts, "stub")]) & is.na(grid$amounts[body, attr(starts, "stub")])
-  amounts <- setdiff(body, body[unlabelled][may_be_codes(line_cells(grid$amounts, "rows", body[unlabelled], grid$own$cols))])
+  unlabelled <- body[is.na(grid$text[body, stub]) & is.na(grid$amounts[body, stub])]
+  codes <- unlabelled[may_be_codes(line_cells(grid$amounts, "rows", unlabelled, grid$own$cols))]
+  amounts <- setdiff(body, codes)
+  # So it begins just after the last row of amounts that comes before that sector.
   firsts <- c(0L, amounts)[findInterval(starts - 1L, amounts) + 1L] + 1L
   own <- unname(split(rows, findInterval(rows, c(0L, firsts[-1L]))))
   heads <- Map(function(rows, start) rows[rows < start], own, starts)
@@ -69,8 +78,10 @@ pieces_by_labels <- function(grid, body, stubs) {
     filled <- !is.na(grid$text[rows, , drop = FALSE]) | !is.na(grid$amounts[rows, , drop = FALSE])
     rows[base::rowSums(filled) > 2]
   }
-  years <- lapply(heads, function(rows) years_in(grid$text[setdiff(rows, header(rows)), ]))
-  years <- Map(function(found, rows) c(found, years_in(grid_text(grid, header(rows), attr(starts, "stub")))), years, heads)
+  years <- lapply(heads, function(rows) {
+    titles <- setdiff(rows, header(rows))
+    c(years_in(grid$text[titles, ]), years_in(grid_text(grid, header(rows), stub)))
+  })
   shared <- Reduce(intersect, years)
   Map(function(rows, head, years) {
     grid$own$rows <- c(if (!length(header(head))) header(heads[[1L]]), rows)
@@ -83,9 +94,12 @@ pieces_by_labels <- function(grid, body, stubs) {
 #'   column of those labels as the attribute `stub`.
 #' @noRd
 restarting_rows <- function(grid, body, stubs) {
-  worded <- stubs[base::colSums(!is.na(grid$text[body, stubs, drop = FALSE]) & is.na(grid$amounts[body, stubs, drop = FALSE])) > 0]
+  is_word <- !is.na(grid$text[body, stubs, drop = FALSE]) &
+    is.na(grid$amounts[body, stubs, drop = FALSE])
+  worded <- stubs[base::colSums(is_word) > 0]
+  if (!length(worded)) return(NULL)
   # The labels of a world table start again for each country, unless they are taken together.
-  for (columns in unique(c(list(worded), rev(worded))[length(worded) > 0L])) {
+  for (columns in unique(c(list(worded), rev(worded)))) {
     like <- function(row) {
       Reduce(`&`, lapply(columns, function(j) {
         grid$text[body, j] %in% grid$text[row, j] & grid$value[body, j] %in% grid$value[row, j]
@@ -104,7 +118,8 @@ restarting_rows <- function(grid, body, stubs) {
 #' @noRd
 years_in <- function(text) {
   text <- text[!is.na(text)]
-  as.integer(unlist(regmatches(text, gregexpr("(?<![0-9])(19|20)[0-9]{2}(?![0-9])", text, perl = TRUE))))
+  found <- gregexpr("(?<![0-9])(19|20)[0-9]{2}(?![0-9])", text, perl = TRUE)
+  as.integer(unlist(regmatches(text, found)))
 }
 
 #' @param pieces List of pieces.
@@ -112,38 +127,60 @@ years_in <- function(text) {
 #' @return As `find_cases()`.
 #' @noRd
 stacked_cases <- function(pieces, want) {
-  found <- vector("list", length(pieces))
   wanted <- vapply(pieces, is_wanted_piece, NA, want = want)
-  if (!any(wanted)) return(if (length(pieces) && !gives_flows(want)) list())
-  for (k in which(wanted)) {
-    found[k] <- list(lapply(find_cases(pieces[[k]]$grid, want), function(case) {
-      replace(case, "named", list(utils::modifyList(pieces[[k]]$named, as.list(case$named))))
-    }))
-    if (sum(wanted[1:k]) == most_empty_pieces && !length(unlist(found, FALSE))) return(NULL)
-  }
+  if (!any(wanted)) return(if (all(length(pieces) > 0L, !gives_flows(want))) list())
+  found <- search_pieces(pieces[wanted], want)
   cases <- do.call(c, found)
+  if (!length(cases)) return(NULL)
   flows <- Filter(function(case) !is_about(case, "kind"), cases)
-  if (!length(flows)) return(if (length(cases)) cases[1L])
-  for (piece in pieces[wanted & lengths(found) == 0L]) {
-    if (length(piece$named) && !list(piece$named) %in% lapply(flows, `[[`, "named")) {
-      abort_file(piece$grid, "no table was found in the rows of ", paste(piece$named, collapse = ", "), ", unlike the others. Leave it out by `year` or `country`.")
-    }
-  }
-  if (anyDuplicated(lapply(flows, `[[`, "named"))) {
+  if (!length(flows)) return(cases[1L])
+  named <- lapply(flows, `[[`, "named")
+  check_empty_pieces(pieces[wanted][lengths(found) == 0L], named)
+  if (anyDuplicated(named)) {
+    ranges <- vapply(utils::head(flows, 5L), function(case) layout_range(case$layout), "")
     flows[[1L]]$open <- finding(
-      "guess", "flows", "there are ", length(flows), " tables, in ",
-      toString(vapply(utils::head(flows, 5L), function(case) layout_range(case$layout), "")),
+      "guess", "flows", "there are ", length(flows), " tables, in ", toString(ranges),
       ", and no year or country tells them apart"
     )
     return(flows[1L])
   }
-  if (length(cases) == sum(wanted) && length(flows) == length(cases) && !gives_flows(want)) return(flows)
-  lapply(flows, with_neighbours, pieces = pieces)
+  all_read <- all(length(cases) == sum(wanted), length(flows) == length(cases), !gives_flows(want))
+  if (all_read) flows else lapply(flows, with_neighbours, pieces = pieces)
+}
+
+#' @inheritParams stacked_cases
+#' @return A list of the cases of each piece; empty if the first `most_empty_pieces` have none.
+#' @noRd
+search_pieces <- function(pieces, want) {
+  found <- list()
+  for (k in seq_along(pieces)) {
+    found[[k]] <- lapply(find_cases(pieces[[k]]$grid, want), function(case) {
+      case$named <- utils::modifyList(pieces[[k]]$named, as.list(case$named))
+      case
+    })
+    if (k == most_empty_pieces && all(lengths(found) == 0L)) return(list())
+  }
+  found
+}
+
+#' @param pieces List of the pieces in which no table was found.
+#' @param named List of the year and country of each table that was found.
+#' @return Nothing; gives an error if a piece is of a year or country that has no table.
+#' @noRd
+check_empty_pieces <- function(pieces, named) {
+  for (piece in pieces) {
+    if (length(piece$named) && !list(piece$named) %in% named) {
+      abort_file(
+        piece$grid, "no table was found in the rows of ", paste(piece$named, collapse = ", "),
+        ", unlike the others. Leave it out by `year` or `country`."
+      )
+    }
+  }
 }
 
 #' @param piece A piece.
 #' @inheritParams stacked_cases
-#' @return A flag: whether it is of a year and a country that are wanted, and holds the given ranges.
+#' @return A flag: whether it is of a wanted year and country, and holds the given ranges.
 #' @noRd
 is_wanted_piece <- function(piece, want) {
   ranges <- lapply(Filter(is.character, want[c("flows", "output")]), parse_range)
@@ -165,11 +202,13 @@ with_neighbours <- function(case, pieces) {
   others <- setdiff(unlist(lapply(pieces, function(piece) piece$grid$own$rows)), grid$own$rows)
   case$notes <- paste0("Of the tables in this sheet, read that in ", layout_range(case$layout))
   words <- grid$text[others, -seq_len(min(case$layout$cols$sectors)), drop = FALSE]
-  stated <- any(grepl(paste(io_roles$imports, collapse = "|"), label_key(unique(c(words))), perl = TRUE))
+  keys <- label_key(unique(c(words)))
+  stated <- any(grepl(paste(io_roles$imports, collapse = "|"), keys, perl = TRUE))
   own <- c(case$layout$cols$imports, case$layout$rows$imports, case$layout$apart$imports)
   if (stated && !length(own)) {
     case$layout$apart$imports <- NA
-    case$notes <- c(case$notes, "Another of them has imports; to use those, give their range in `imports`")
+    advice <- "Another of them has imports; to use those, give their range in `imports`"
+    case$notes <- c(case$notes, advice)
   }
   case
 }

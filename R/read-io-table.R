@@ -1,5 +1,5 @@
-# From a case that the audit accepts to a table, and the message that says where each part came from.
-# The cells are now read strictly, so that one which is no number is an error that names it.
+# From a case that the audit accepts to a table, and the message that says where each part came
+# from. The cells are read strictly here, so that one which is no number is an error that names it.
 
 #' @param cases What `find_cases()` returns.
 #' @param want A request.
@@ -7,10 +7,11 @@
 #' @noRd
 io_from_cases <- function(cases, want) {
   if (is.null(cases)) return(NULL)
-  do.call(c, c(list(list()), lapply(cases, function(case) {
+  tables <- lapply(cases, function(case) {
     want$named <- utils::modifyList(as.list(want$named), without_nulls(as.list(case$named)))
     io_from_case(case, want)
-  })))
+  })
+  Reduce(c, tables, list())
 }
 
 #' @param case A case.
@@ -23,16 +24,21 @@ io_from_case <- function(case, want) {
   layout <- case$layout
   books <- case$books
   flows <- strict_flows(case)
-  nodes <- split_nodes(sector_labels(layout, books), is_joined(layout), books$labels$cols[books$cols$index])
+  other_cols <- books$labels$cols[books$cols$index]
+  nodes <- split_nodes(sector_labels(layout, books), is_joined(layout), other_cols)
   accounts <- table_accounts(case, flows, trade = is.null(nodes$country))
   report_case(case, accounts)
   fields <- c(lapply(accounts, `[[`, "values"), list(
     flows = flows, sector = nodes$sector, description = sector_descriptions(case),
-    year = given_label(want, "year"), other_rows = named_lines(case, "rows", kept_rows(case, accounts))
+    year = given_label(want, "year"),
+    other_rows = named_lines(case, "rows", kept_rows(case, accounts))
   ))
   table <- if (is.null(nodes$country)) {
-    imported <- if (length(layout$rows$imported)) strict_cells(case$grid, layout$rows$imported, layout$cols$sectors)
-    do.call(io_table, c(fields, list(imported_flows = imported, country = given_label(want, "country"))))
+    imported <- if (length(layout$rows$imported)) {
+      strict_cells(case$grid, layout$rows$imported, layout$cols$sectors)
+    }
+    national <- list(imported_flows = imported, country = given_label(want, "country"))
+    do.call(io_table, c(fields, national))
   } else {
     io_world(case, nodes$country, fields)
   }
@@ -42,7 +48,10 @@ io_from_case <- function(case, want) {
   })
   case$doubts <- table[["doubts"]]
   tables <- if (is.null(nodes$country)) list(table) else select_countries(table, want)
-  lapply(tables, `attr<-`, "layout", finished_layout(case))
+  lapply(tables, function(table) {
+    attr(table, "layout") <- finished_layout(case)
+    table
+  })
 }
 
 #' @inheritParams io_from_case
@@ -52,8 +61,8 @@ warn_open <- function(case) {
   if (!length(case$open)) return(invisible())
   warn_unproven(
     case$grid, paste(vapply(case$open, `[[`, "", "text"), collapse = "; "),
-    "Check the reading with table_layout(). If it is right, give that as `layout`; if not, correct ",
-    "it there, or give `flows` and `output`.",
+    "Check the reading with table_layout(). If it is right, give that as `layout`; if not, ",
+    "correct it there, or give `flows` and `output`.",
     kind = unique(unlist(lapply(case$open, `[[`, "kind")))
   )
 }
@@ -63,7 +72,9 @@ warn_open <- function(case) {
 #' @noRd
 table_decimal <- function(case) {
   grid <- case$grid
-  lines <- lapply(sides, function(side) c(stats::na.omit(case$layout[[side]]$sectors), case$books[[side]]$index))
+  lines <- lapply(sides, function(side) {
+    c(stats::na.omit(case$layout[[side]]$sectors), case$books[[side]]$index)
+  })
   typed <- typed_cells(grid, lines$rows, lines$cols)
   detect_decimal(typed$text, grid, function(k) {
     cell <- arrayInd(typed$place[k], lengths(lines))
@@ -88,7 +99,10 @@ strict_cells <- function(grid, rows, cols) {
 strict_flows <- function(case) {
   layout <- case$layout
   headed <- !is.na(grid_text(case$grid, heading_lines(case$grid, layout, "rows")))
-  if (case$labelled) check_overhang(case$grid, stats::na.omit(layout$rows$sectors), max(col(headed)[headed], 1L))
+  if (case$labelled) {
+    last_headed <- max(col(headed)[headed], 1L)
+    check_overhang(case$grid, stats::na.omit(layout$rows$sectors), last_headed)
+  }
   strict_cells(case$grid, layout$rows$sectors, layout$cols$sectors)
 }
 
@@ -100,11 +114,13 @@ strict_flows <- function(case) {
 #' @noRd
 read_account <- function(case, side, lines) {
   if (!length(lines)) return(NULL)
-  cells <- replace(lapply(case$layout[sides], `[[`, "sectors"), side, list(abs(lines)))
+  cells <- lapply(case$layout[sides], `[[`, "sectors")
+  cells[[side]] <- abs(lines)
   values <- strict_cells(case$grid, cells$rows, cells$cols)
+  if (side == "rows") values <- t(values)
   labels <- margin_labels(case$books[[side]], lines)
   named <- if (anyNA(labels)) toString(line_names(side, abs(lines))) else name_some(labels, 3L)
-  list(values = c((if (side == "rows") t(values) else values) %*% sign(lines)), from = paste(line_noun[[side]], named))
+  list(values = c(values %*% sign(lines)), from = paste(line_noun[[side]], named))
 }
 
 #' @inheritParams read_account
@@ -119,10 +135,13 @@ role_account <- function(case, role, side = "cols") {
     range <- parse_range(apart)
     values <- c(grid_numbers(case$grid, range$rows, range$cols))
     # Sectors are in the order of the columns, which the rows need not share.
-    return(list(values = if (length(range$rows) > 1L) values[rank(layout$rows$sectors)] else values, from = apart))
+    if (length(range$rows) > 1L) values <- values[rank(layout$rows$sectors)]
+    return(list(values = values, from = apart))
   }
+  if (!is.null(apart)) return(NULL)
   across <- other_side[[side]]
-  if (is.null(apart)) read_account(case, side, layout[[side]][[role]]) %||% read_account(case, across, layout[[across]][[role]])
+  read_account(case, side, layout[[side]][[role]]) %||%
+    read_account(case, across, layout[[across]][[role]])
 }
 
 #' @inheritParams io_from_case
@@ -137,11 +156,14 @@ strict_output <- function(case, flows) {
     side <- if (length(layout$cols$final_demand)) "cols" else "rows"
     sums <- if (side == "cols") base::rowSums(flows) else base::colSums(flows)
     values <- sums + (read_account(case, side, parts_in(layout, side))$values %||% 0)
-    from <- c(rows = "the column sums of flows and inputs", cols = "the row sums of flows and final demand")
+    from <- c(
+      rows = "the column sums of flows and inputs", cols = "the row sums of flows and final demand"
+    )
     return(list(values = values, from = from[[side]]))
   }
   active <- if (side == "rows") base::colSums(flows != 0) else base::rowSums(flows != 0)
-  cells <- replace(lapply(layout[sides], function(x) x$sectors[active > 0]), side, layout[[side]]$output)
+  cells <- lapply(layout[sides], function(lines) lines$sectors[active > 0])
+  cells[side] <- layout[[side]]$output
   check_filled(case$grid, cells$rows, cells$cols)
   output <- role_account(case, "output", side)
   rowless <- is.na(layout$rows$sectors)
@@ -150,7 +172,8 @@ strict_output <- function(case, flows) {
 }
 
 #' @inheritParams strict_output
-#' @param trade Flag: whether the table is of one economy, and so has inventories, exports and imports.
+#' @param trade Flag: whether the table is of one economy, and so has inventories, exports and
+#'   imports.
 #' @return Named list of the accounts that it has.
 #' @noRd
 table_accounts <- function(case, flows, trade) {
@@ -159,16 +182,15 @@ table_accounts <- function(case, flows, trade) {
   own <- is.null(layout$apart$output)
   if (case$balanced && own) output$from <- paste0(output$from, ", on which rows and columns agree")
   # Output that the user gave as numbers may be named, and so in another order.
-  plain <- if (length(output$values) == ncol(flows) && is.null(names(output$values))) output$values
-  final <- named_lines(case, "cols", layout$cols$final_demand)
-  if (is.null(final) && length(plain) && sum(case$books$cols$signs != 0L) > 1L) {
-    final <- cbind(`Final use` = plain - base::rowSums(flows))
-  }
+  in_order <- all(length(output$values) == ncol(flows), is.null(names(output$values)))
+  plain <- if (in_order) output$values
+  final <- final_demand_account(case, flows, plain)
   added <- named_lines(case, "rows", layout$rows$value_added)
+  two_outputs <- own && has_two_outputs(case)
   accounts <- list(
     output = output,
-    industry_output = if (own && has_two_outputs(case)) read_account(case, "rows", layout$rows$output),
-    final_demand = if (length(final)) list(values = final, from = count_of(ncol(final), "column")),
+    industry_output = if (two_outputs) read_account(case, "rows", layout$rows$output),
+    final_demand = final,
     value_added = if (!anyNA(added)) read_account(case, "rows", layout$rows$value_added)
   )
   if (!trade) return(without_nulls(accounts))
@@ -176,6 +198,18 @@ table_accounts <- function(case, flows, trade) {
     inventories = role_account(case, "inventories"), exports = role_account(case, "exports"),
     imports = imports_account(case, plain)
   )))
+}
+
+#' @inheritParams strict_output
+#' @param output Double vector, or `NULL`.
+#' @return The account of final demand, whose `values` have a column for each use; or `NULL`.
+#' @noRd
+final_demand_account <- function(case, flows, output) {
+  final <- named_lines(case, "cols", case$layout$cols$final_demand)
+  if (is.null(final) && length(output) && sum(case$books$cols$signs != 0L) > 1L) {
+    final <- cbind(`Final use` = output - base::rowSums(flows))
+  }
+  if (length(final)) list(values = final, from = count_of(ncol(final), "column"))
 }
 
 #' @inheritParams io_from_case
@@ -193,7 +227,8 @@ imports_account <- function(case, output) {
     # The OECD's rows of imports add up to zero, with the imports themselves as a negative use.
     use <- c(layout$cols$imports, lines_called(case$books$cols, "use"))[1L]
     if (is.na(use)) return(stated)
-    values <- strict_cells(case$grid, layout$rows$imported, c(use, layout$cols$exports, layout$cols$inventories))
+    cols <- c(use, layout$cols$exports, layout$cols$inventories)
+    values <- strict_cells(case$grid, layout$rows$imported, cols)
     imports <- values[, 1L] * sign(sum(values[, 1L])) - base::rowSums(values[, -1L, drop = FALSE])
     return(list(values = imports, from = "the rows of imports"))
   }
@@ -201,12 +236,14 @@ imports_account <- function(case, output) {
   use <- c(layout$cols$use, if (!is.null(layout$apart$output)) layout$cols$output)
   use <- read_account(case, "cols", utils::head(use, 1L))
   gap <- (use$values - output) * !is.na(layout$rows$sectors)
-  stated %||% if (sum(gap) > balancing_share * sum(output)) list(values = gap, from = paste(use$from, "less output"))
+  stated %||% if (sum(gap) > balancing_share * sum(output)) {
+    list(values = gap, from = paste(use$from, "less output"))
+  }
 }
 
 #' @inheritParams read_account
-#' @return Numeric matrix with a row for each sector and a column, named by its label, for each line;
-#'   `NULL` for none. A cell that holds words is `NA`.
+#' @return Numeric matrix with a row for each sector and a column, named by its label, for each
+#'   line; `NULL` for none. A cell that holds words is `NA`.
 #' @noRd
 named_lines <- function(case, side, lines) {
   if (!length(lines)) return(NULL)
@@ -217,7 +254,8 @@ named_lines <- function(case, side, lines) {
   values[is.na(values)] <- 0
   values[typed] <- numbers_with(text[typed], case$grid$decimal)
   labels <- margin_labels(case$books[[side]], lines)
-  `colnames<-`(values * rep(sign(lines), each = nrow(values)), make.unique(ifelse(is.na(labels), "(no label)", labels), " "))
+  colnames(values) <- make.unique(ifelse(is.na(labels), "(no label)", labels), " ")
+  values * rep(sign(lines), each = nrow(values))
 }
 
 #' @inheritParams io_from_case
@@ -226,9 +264,10 @@ named_lines <- function(case, side, lines) {
 #' @noRd
 kept_rows <- function(case, accounts) {
   rows <- case$layout$rows
-  margin <- case$books$rows
-  read <- is.null(case$layout$apart$output) && (identical(output_side(case), "rows") || has_two_outputs(case))
-  setdiff(margin$index, c(flow_subtotals(case), rows$imported, if (read) rows$output))
+  output_in_row <- is.null(case$layout$apart$output) &&
+    (identical(output_side(case), "rows") || has_two_outputs(case))
+  used <- c(flow_subtotals(case), rows$imported, if (output_in_row) rows$output)
+  setdiff(case$books$rows$index, used)
 }
 
 #' @inheritParams io_from_case
@@ -246,45 +285,67 @@ flow_subtotals <- function(case) {
 sector_descriptions <- function(case) {
   layout <- case$layout
   labels <- sector_labels(layout, case$books)
-  text <- case$grid$text[layout$rows$sectors, heading_lines(case$grid, layout, "cols"), drop = FALSE]
-  text <- cbind(text, ifelse(grepl(":\\s", labels), sub("^[^:]*:\\s+", "", labels), NA))
+  stubs <- heading_lines(case$grid, layout, "cols")
+  after_colon <- ifelse(grepl(":\\s", labels), sub("^[^:]*:\\s+", "", labels), NA)
+  text <- cbind(case$grid$text[layout$rows$sectors, stubs, drop = FALSE], after_colon,
+    deparse.level = 0L
+  )
   width <- apply(text, 2L, function(words) {
     other <- !is.na(words) & !looks_numeric(words) & words != labels
-    if (mean(other) > 0.5 && length(unique(words)) > min(1L, length(words) - 1L)) mean(nchar(words[other])) else 0
+    varied <- length(unique(words)) > min(1L, length(words) - 1L)
+    if (mean(other) > 0.5 && varied) mean(nchar(words[other])) else 0
   })
-  if (max(width) > 0 && !is_joined(layout)) ifelse(is.na(layout$rows$sectors), labels, text[, which.max(width)])
+  if (max(width) > 0 && !is_joined(layout)) {
+    ifelse(is.na(layout$rows$sectors), labels, text[, which.max(width)])
+  }
 }
 
 #' @inheritParams kept_rows
 #' @return Nothing; gives the message.
 #' @noRd
 report_case <- function(case, accounts) {
-  layout <- case$layout
   books <- case$books
+  cols <- case$layout$cols
   sources <- paste(chartr("_", " ", names(accounts)), "from", vapply(accounts, `[[`, "", "from"))
-  sectors <- lapply(layout[sides], `[[`, "sectors")
-  rowless <- is.na(sectors$rows)
-  unlike <- Map(function(labels, lines) labels[lines[!rowless][!books$same]], books$labels, sectors)
-  inner <- books$summed$rows[books$summed$rows < books$rows$last]
-  unknown <- sum(typed_cells(case$grid, sectors$rows[!rowless], sectors$cols)$text %in% c(not_available, ":", ".."))
-  stocks <- books$cols$keys[, books$cols$index %in% layout$cols$inventories]
-  unread <- c(if (identical(output_side(case), "rows") && !has_two_outputs(case)) "output", if (is.null(accounts$imports)) "use")
-  used <- unlist(layout$cols[setdiff(names(layout$cols), unread)])
-  dropped <- list(
-    rows = flow_subtotals(case),
-    cols = setdiff(books$cols$index, abs(used))
-  )
-  dropped <- lapply(sides, function(side) {
+  n_sectors <- count_of(length(case$layout$rows$sectors), "sector")
+  read <- paste0("Read ", n_sectors, "; ", paste(sources, collapse = "; "))
+  only_output_row <- identical(output_side(case), "rows") && !has_two_outputs(case)
+  unread <- c(if (only_output_row) "output", if (is.null(accounts$imports)) "use")
+  used <- unlist(cols[setdiff(names(cols), unread)])
+  dropped <- list(rows = flow_subtotals(case), cols = setdiff(books$cols$index, abs(used)))
+  labels <- lapply(sides, function(side) {
     c(books$labels[[side]][books[[side]]$before], margin_labels(books[[side]], dropped[[side]]))
   })
-  report_dropped(case$grid, c(
-    paste0("Read ", count_of(length(rowless), "sector"), "; ", paste(sources, collapse = "; ")), case$notes,
+  report_dropped(case$grid, c(read, case$notes, case_remarks(case)), labels$rows, labels$cols)
+}
+
+#' @inheritParams io_from_case
+#' @return Character vector: a clause for each choice that the user may not expect; or `NULL`.
+#' @noRd
+case_remarks <- function(case) {
+  books <- case$books
+  labels <- books$labels
+  sectors <- lapply(case$layout[sides], `[[`, "sectors")
+  rowless <- is.na(sectors$rows)
+  unlike <- Map(function(labels, lines) labels[lines[!rowless][!books$same]], labels, sectors)
+  inner <- books$summed$rows[books$summed$rows < books$rows$last]
+  typed <- typed_cells(case$grid, sectors$rows[!rowless], sectors$cols)
+  unknown <- sum(typed$text %in% c(not_available, ":", ".."))
+  stocks <- books$cols$keys[, books$cols$index %in% case$layout$cols$inventories]
+  c(
     if (!all(books$same) && !anyNA(unlist(unlike))) {
-      paste("Paired by", if (case$balanced) "their sums" else "position", "the row", name_some(unlike$rows, 3L), "with the column", name_some(unlike$cols, 3L))
+      paste(
+        "Paired by", if (case$balanced) "their sums" else "position",
+        "the row", name_some(unlike$rows, 3L), "with the column", name_some(unlike$cols, 3L)
+      )
     },
-    if (any(rowless)) paste("No row, so no sales, for", name_some(books$labels$cols[sectors$cols[rowless]])),
-    if (length(inner)) paste("Left out, so that nothing counts twice:", name_some(books$labels$rows[inner])),
+    if (any(rowless)) {
+      paste("No row, so no sales, for", name_some(labels$cols[sectors$cols[rowless]]))
+    },
+    if (length(inner)) {
+      paste("Left out, so that nothing counts twice:", name_some(labels$rows[inner]))
+    },
     if (unknown) paste("Took as zero", count_of(unknown, "flow"), "marked as not available"),
     if (any(stocks %in% c("p5m", "p52p53"))) "With no P52, inventories include valuables"
-  ), dropped$rows, dropped$cols)
+  )
 }

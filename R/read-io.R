@@ -13,12 +13,16 @@
 #' 4. No sector is left out. A row and a column with one total, and value added, are a sector.
 #' 5. Each row belongs to its column, by labels of this table or by their sums.
 #'
-#' | Outcome | What happens |
-#' |---|---|
-#' | The layout passes | The table is read. |
-#' | It cannot be checked, as with only flows and output | A warning of class `rankinf_warning_unproven`, which results from the table repeat. Give `flows` and `output`, or `layout`, to confirm it. |
-#' | The numbers allow two readings | An error. It advises arguments that pass the audit, and has them as its field `arguments`. |
-#' | It contradicts the numbers | An error; but only that warning if you gave `flows` or `output`. |
+#' There are four outcomes:
+#'
+#' * The layout passes, and the table is read.
+#' * It cannot be checked, as with only flows and output. This gives a warning of class
+#'   `rankinf_warning_unproven`, which results from the table repeat. Give `flows` and `output`, or
+#'   `layout`, to confirm it.
+#' * The numbers allow two readings. This is an error, which advises arguments that pass the audit
+#'   and has them as its field `arguments`.
+#' * The layout contradicts the numbers. This is an error, but only that warning if you gave `flows`
+#'   or `output`.
 #'
 #' A make or supply table (see [symmetric_table()]), coefficients and a social accounting matrix are
 #' refused by name.
@@ -129,7 +133,9 @@ found_wiod <- function(tables) "wiod" %in% names(tables)
 #' @param want A request.
 #' @return Named list: those of its arguments that say where the parts of a table are.
 #' @noRd
-given_places <- function(want) without_nulls(want[setdiff(names(want), c("country", "year", "named"))])
+given_places <- function(want) {
+  without_nulls(want[setdiff(names(want), c("country", "year", "named"))])
+}
 
 #' Tables of one series have the same rows and columns, so what is said of them is said once
 #' @param code An expression.
@@ -144,7 +150,10 @@ saying_once <- function(code) {
       said <<- c(said, text)
     }
   }
-  withCallingHandlers(code, rankinf_message = once("muffleMessage"), rankinf_warning = once("muffleWarning"))
+  withCallingHandlers(
+    code,
+    rankinf_message = once("muffleMessage"), rankinf_warning = once("muffleWarning")
+  )
 }
 
 #' @inheritParams read_io_table
@@ -156,7 +165,7 @@ io_request <- function(flows, output, inventories, exports, imports, country, ye
   )
   if (is.numeric(output)) given$output <- as_numeric_vector(output, "output")
   for (arg in setdiff(names(given), if (is.numeric(output)) "output")) {
-    unused <- identical(given[[arg]], NA) && !arg %in% c("flows", "output")
+    unused <- all(identical(given[[arg]], NA), !arg %in% c("flows", "output"))
     if (!is.null(given[[arg]]) && !unused) check_string(given[[arg]], arg)
   }
   if (!is.null(flows)) check_flows_range(flows)
@@ -178,8 +187,8 @@ io_result <- function(tables, source, want) {
     abort_file(
       source, "no labels head both rows and columns, and the numbers alone cannot decide, as no ",
       "row adds up to the same as a column. So the flows were not found. In a CSV file or ",
-      "workbook, give their range, as in `flows = \"D6:BB56\"`. In R, give the matrix of flows and ",
-      "the output to io_table()."
+      "workbook, give their range, as in `flows = \"D6:BB56\"`. In R, give the matrix of flows ",
+      "and the output to io_table()."
     )
   }
   field <- function(name) unlist(lapply(tables, `[[`, name))
@@ -216,100 +225,6 @@ io_from_entry <- function(entry, want, how) {
   ))
 }
 
-#' @param input An input: text or a workbook.
-#' @inherit io_from_entry
-#' @noRd
-io_from_sheets <- function(input, want, how) {
-  sheets <- find_sheets(input, want, how)
-  if (any(vapply(sheets, found_wiod, NA))) return(wiod_instead)
-  years <- as_year(vapply(sheets, function(sheet) sheet$sheet %||% "", ""))
-  read <- function(sheet, want) {
-    if (is.null(sheet[["records"]])) io_from_cases(sheet$cases, want) else io_from_long(sheet$records, want)
-  }
-  if (any(!is.na(years))) {
-    sheets <- sheets[!is.na(years)]
-    return(tables_by_name(list(year = years[!is.na(years)]), want, function(k, want) read(sheets[[k]], want)))
-  }
-  # Sheets that the audit refuses, such as those of coefficients, leave no choice to be made.
-  usable <- vapply(sheets, function(sheet) all(vapply(sheet$cases, severity_of, 0L) < 3L), NA)
-  if (!any(usable)) usable <- !vapply(sheets, function(sheet) is_about(sheet$cases[[1L]], "kind"), NA)
-  if (!any(usable)) usable <- seq_along(sheets) == 1L
-  sheet <- only_sheet(sheets[usable], input)
-  if (!all(usable)) {
-    others <- vapply(sheets[!usable], `[[`, "", "sheet")
-    inform("dropped", file_place(input), ": passed over the sheets ", name_some(others), ", in which no table of flows was found.")
-  }
-  if (!is.null(sheet)) read(sheet, want)
-}
-
-#' @inheritParams io_from_sheets
-#' @return A list for each sheet that holds a table: its `sheet`, and its `records` if it is long or
-#'   else its `cases`. Sheets of years that are not wanted are not read.
-#' @noRd
-find_sheets <- function(input, want, how) {
-  if (input$kind == "text" && !gives_flows(want) && starts_without_table(input, how)) return(list())
-  reached <- how[["reached"]] %||% identity
-  keep <- function(sheets) {
-    own <- sheets %in% want[["layout"]]$source$sheet & is.na(as_year(sheets))
-    if (any(own)) own else wanted_sheets(sheets, want)
-  }
-  found <- map_grids(input, how, keep = keep, until = found_wiod, function(grid) {
-    reached(1L)
-    on.exit(reached(2L))
-    search_grid(grid, want)
-  })
-  without_nulls(found)
-}
-
-# A text file that is many times this size is first searched in so many bytes.
-first_bytes_searched <- 32768L
-
-#' A table starts near the top, so a long list of records is refused without reading it all
-#' @inheritParams io_from_sheets
-#' @return A flag: whether the first lines of a text file show that it holds no table.
-#' @noRd
-starts_without_table <- function(input, how) {
-  if (file.size(input$path) < 4 * first_bytes_searched) return(FALSE)
-  bytes <- readBin(input$path, "raw", first_bytes_searched)
-  ends <- which(bytes == as.raw(10L))
-  if (length(ends) <= most_leading_rows || any(bytes == as.raw(0L))) return(FALSE)
-  input$path <- scratch_file()
-  writeBin(bytes[seq_len(ends[min(length(ends), 3L * most_leading_rows %/% 2L)])], input$path)
-  search <- function() {
-    grid <- read_grid(input, NULL, how$sep, how$encoding)
-    nrow(grid$text) >= searched_rows(grid) && is.null(search_grid(replace(grid, "decimal", list(how$decimal)), list()))
-  }
-  # What is wrong with these lines is for the reading of the whole file to say.
-  tryCatch(search(), rankinf_message = function(m) FALSE, rankinf_error = function(e) FALSE)
-}
-
-#' @param grid A grid.
-#' @param want A request.
-#' @return An element of `find_sheets()`, `wiod_instead` or `NULL`.
-#' @noRd
-search_grid <- function(grid, want) {
-  if (!length(given_places(want)) && is_wiod_grid(grid)) return(wiod_instead)
-  narrow <- is.null(want$flows) && ncol(grid$text) < least_wide_fields
-  header <- if (narrow) find_header(grid, is_long_header) else NA
-  if (!is.na(header)) return(list(sheet = grid[["sheet"]], records = grid_records(grid, header)))
-  cases <- find_cases(with_amounts(grid), want)
-  if (!is.null(cases)) list(sheet = grid[["sheet"]], cases = cases)
-}
-
-#' @param grid A grid.
-#' @return A flag: whether it has the header of one of WIOD's layouts.
-#' @noRd
-is_wiod_grid <- function(grid) {
-  rows <- seq_len(min(nrow(grid$text), 12L))
-  keys <- label_key(grid$text[rows, seq_len(min(ncol(grid$text), 12L)), drop = FALSE])
-  keyed <- any(apply(keys, 1L, function(row) !is.null(wiod_layout(row))))
-  # The workbooks number their columns c1, c2, ... after four columns of labels.
-  numbered <- any(keys[, -(1:4)] == "c1")
-  keyed || numbered && !is.null(
-    tryCatch(suppressMessages(wiod_from_numbered(grid, list())), rankinf_error = function(e) NULL)
-  )
-}
-
 #' @param data Any object.
 #' @param name String: what messages call it.
 #' @param want A request.
@@ -321,8 +236,11 @@ io_from_object <- function(data, name, want, decimal) {
     want$flows <- warn_ignored(NULL, "flows", "it applies to CSV files and workbooks only")
   }
   if (is.matrix(data)) data <- as.data.frame(plain_column(data), stringsAsFactors = FALSE)
-  wiod <- !is.null(wiod_layout(label_key(names(data) %||% ""))) || inherits(data, "decompr") ||
+  wiod <- any(
+    !is.null(wiod_layout(label_key(names(data) %||% ""))),
+    inherits(data, "decompr"),
     all(c("countries", "industries") %in% names(data))
+  )
   if (wiod && !length(given_places(want))) return(wiod_instead)
   if (!is.list(data)) return(NULL)
   if (!is.data.frame(data)) {
@@ -347,7 +265,8 @@ io_from_object <- function(data, name, want, decimal) {
 tables_by_name <- function(names, want, read) {
   do.call(c, map_progress(seq_along(names$year), function(k) {
     named <- without_nulls(lapply(names, function(x) if_known(x[k])))
-    if (!is_wanted(named$year, want$year) || !is_wanted(named$country, want$country)) return(list())
+    wanted <- is_wanted(named$year, want$year) && is_wanted(named$country, want$country)
+    if (!wanted) return(list())
     want$named <- utils::modifyList(as.list(want$named), named)
     read(k, want)
   }))
@@ -383,6 +302,9 @@ report_dropped <- function(source, used, rows, cols) {
   clauses <- c(used, dropped(rows, "row"), dropped(cols, "column"))
   if (length(clauses)) {
     report <- paste0("\n  ", clauses, ".", collapse = "")
-    inform("dropped", file_place(source), ":", report, data = list(rows = rows, cols = cols, report = report))
+    inform(
+      "dropped", file_place(source), ":", report,
+      data = list(rows = rows, cols = cols, report = report)
+    )
   }
 }
