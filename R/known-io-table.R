@@ -93,6 +93,7 @@ check_units <- function(share) {
 
 # Where a table stood in its file is no part of its value, so comparisons leave out its layout.
 
+#' @method all.equal io_table
 #' @export
 all.equal.io_table <- function(target, current, ...) {
   attr(target, "layout") <- NULL

@@ -231,7 +231,7 @@ is_one_table <- function(case) {
 repeated_lines <- function(layout, books, side) {
   margin <- books[[side]]
   labels <- books$labels[[side]]
-  lines <- c(margin$before, margin$index[margin$signs != 0L])
+  lines <- c(margin$earlier, margin$index[margin$signs != 0L])
   lines[labels[lines] %in% stats::na.omit(labels[layout[[side]]$sectors])]
 }
 

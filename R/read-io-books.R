@@ -15,7 +15,7 @@
 #   signs             1 for a line that seems a part of output, -1 if it is taken away, else 0
 #   fenced            a flag: whether the first line after the sectors is their subtotal
 #   totals            a list of `line`, `values` and `parts` for each line that could be output
-#   before            the lines of amounts before the sectors
+#   earlier, before   the lines of numbers before the sectors, and those of them that are no codes
 #   last              the place of the last sector in the grid
 
 #' @param grid A grid with `amounts`.
@@ -58,6 +58,7 @@ margin_lines <- function(side, grid, layout, pairs) {
   lines <- setdiff(grid$own[[side]], c(own, layout[[side]]$labels))
   lines <- numbered_lines(grid, side, lines, across)
   index <- lines[lines > min(own)]
+  earlier <- lines[lines < min(own)]
   text <- line_text(grid, side, index, heading_lines(grid, layout, other_side[[side]]))
   words <- replace(text, looks_numeric(text), NA)
   label <- rep(NA_character_, length(index))
@@ -70,7 +71,7 @@ margin_lines <- function(side, grid, layout, pairs) {
     # An ESA code may stand before the name of its account.
     keys = label_key(sub("^(P[.]?[0-9]+)\\s.*|:\\s.*", "\\1", text)),
     values = line_amounts(grid, side, index, across),
-    before = amount_lines(grid, side, lines[lines < min(own)], across)
+    earlier = earlier, before = amount_lines(grid, side, earlier, across)
   )
 }
 

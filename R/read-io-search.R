@@ -88,7 +88,7 @@ sector_cases <- function(grid, sectors, want) {
   layouts <- tryCatch(accounts_by_user(grid, sectors, books, want), rankinf_error = identity)
   if (inherits(layouts, "error")) {
     case <- audit_layout(grid, propose_accounts(sectors, books)[[1L]], books)
-    case$open <- finding("fault", "argument", conditionMessage(layouts), more = list(error = layouts))
+    case$open <- finding("fault", "argument", layouts$message, more = list(error = layouts))
     return(list(case)[any(case$labelled, case$paired, gives_flows(want))])
   }
   for (layout in layouts) {

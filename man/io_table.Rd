@@ -63,6 +63,7 @@ The intermediate flows and gross output of one economy, or of the world.
 \details{
 Official tables hold a few negative flows. They are kept, with a message, and exact scores are
 then certified with the absolute values. Vectors with names are matched to the sectors by name.
+Flows that are under a thousandth of output earn a warning, as their units may differ.
 }
 \examples{
 sectors <- c("farms", "mills")

@@ -30,6 +30,11 @@ cause, so that a program can catch one kind with \code{\link[=tryCatch]{tryCatch
    \code{rankinf_error_package} \tab An optional package is needed. \cr
    \code{rankinf_error_version} \tab An object is damaged or was saved by a later release. \cr
 }
+
+
+A reader that has to guess, and cannot check its guess, warns with the class
+\code{rankinf_warning_unproven}. The object keeps the reason in its field \code{doubts}, and every result
+from it prints that reason.
 }
 \examples{
 cycle <- data.frame(from = c("a", "b"), to = c("b", "a"))

@@ -20,8 +20,8 @@
 \value{
 \code{summary()} returns a list of \code{measure}, \code{method}, \code{basis} (what the scores rest on),
 \code{parameters}, \code{details} (such as the \code{certified_error} of exact scores, or \code{xi}), the number of
-\code{nodes} and of \code{flagged} ones, and the \code{quantiles} of the scores. \code{print()} returns \code{x},
-invisibly.
+\code{nodes} and of \code{flagged} ones, the \code{quantiles} of the scores, and any \code{doubts} about the
+reading of the input. \code{print()} returns \code{x}, invisibly.
 }
 \description{
 Every measure returns a data frame of class \code{rankinf_result}, with one row for each node in

@@ -115,6 +115,7 @@ trophic_level(pond)
 \code{vignette("reading-networks")} for the rules and limits of each format.
 
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_io_table}()},
 \code{\link{read_network}()},
 \code{\link{read_totals}()},

@@ -17,7 +17,8 @@ read_io_table(
   sheet = NULL,
   sep = NULL,
   decimal = NULL,
-  encoding = NULL
+  encoding = NULL,
+  layout = NULL
 )
 
 as_io_table(
@@ -28,7 +29,8 @@ as_io_table(
   imports = NULL,
   country = NULL,
   year = NULL,
-  decimal = NULL
+  decimal = NULL,
+  layout = NULL
 )
 }
 \arguments{
@@ -48,6 +50,8 @@ found. In a text file, rows and columns count as they would in a spreadsheet.}
 \item{sep, decimal, encoding}{The field separator, decimal mark (\code{"."} or \code{","}) and encoding of a
 text file. By default they are detected: see \link{rankinf-files}.}
 
+\item{layout}{A layout from \code{\link[=table_layout]{table_layout()}}, perhaps edited or from another file.}
+
 \item{data}{A data frame or matrix with labels, a long data frame (perhaps nested, with a column
 \code{data}), or a list of these whose names end in years.}
 }
@@ -58,30 +62,47 @@ are WIOD's.
 \description{
 \code{read_io_table()} reads a statistical office's table from a CSV file, workbook, RData or Stata
 file, in any language. \code{as_io_table()} takes one that is already in R. A message says what was
-found.
+found, and \code{\link[=table_layout]{table_layout()}} shows where.
 }
-\section{Finding the flows}{
+\section{A reading is proved}{
 
-Sectors are the labels that head both a row and a column, in any order and whatever their case
-and punctuation. Prefixes such as \code{TTL_}, \code{DOM_}, \code{CPA_} and \code{D} may differ; rows with \code{IMP_} are
-imported flows. If no labels pair them, sectors are the first rows and columns whose totals
-agree. A line that adds up the lines beside it is a subtotal, whatever it is called. Empty cells,
-\code{-}, \code{...}, \code{:} and \code{n/a} are zero.
+The labels, the sums and your own ranges each only propose a layout. One audit then checks it:
+\enumerate{
+\item Nothing is lost. Each line of numbers is a sector, a sum of others, or an account.
+\item The books close. Flows and accounts add up to output, along the rows or the columns.
+\item Nothing counts twice. No total is taken for a part, and no account for a sector.
+\item No sector is left out. A row and a column with one total, and value added, are a sector.
+\item Each row belongs to its column, by labels of this table or by their sums.
+}
+
+There are four outcomes:
+\itemize{
+\item The layout passes, and the table is read.
+\item It cannot be checked, as with only flows and output. This gives a warning of class
+\code{rankinf_warning_unproven}, which results from the table repeat. Give \code{flows} and \code{output}, or
+\code{layout}, to confirm it.
+\item The numbers allow two readings. This is an error, which advises arguments that pass the audit
+and has them as its field \code{arguments}.
+\item The layout contradicts the numbers. This is an error, but only that warning if you gave \code{flows}
+or \code{output}.
+}
+
+A make or supply table (see \code{\link[=symmetric_table]{symmetric_table()}}), coefficients and a social accounting matrix are
+refused by name.
+}
+
+\section{Sectors and output}{
+
+Labels pair rows with columns in any order, whatever their case and punctuation. Prefixes such as
+\code{TTL_}, \code{DOM_}, \code{CPA_} and \code{D} may differ. Rows with \code{IMP_}, or a second run of the sectors that
+the columns need to add up, are imported flows. Empty cells, \code{-}, \code{...}, \code{:} and \code{n/a} are zero.
 
 A column among the sectors that has no row (an industry without a product of its own, in BEA's
 use tables) is a sector that sells nothing. A row without a column is kept in \code{other_rows}.
-}
 
-\section{Finding the output}{
-
-A sector's row adds up to its output, and so does its column. Output is the line on which they
-agree, within the rounding of the table. If only one side has a total, that is taken; if neither
-has, output is the flows plus final demand. A label such as Output or \code{P1} decides between
-totals, but never makes a part of one the output. Where the numbers cannot decide, the error
-gives the arguments that would read the best candidate, and has them as its field \code{arguments}.
-
-In a use table, rows add up to the output of products and columns to that of industries. Both are
-kept. A make or supply table is refused; see \code{\link[=symmetric_table]{symmetric_table()}}.
+Output is the total that has value added in it, and no imports of products. If none is stated, it
+is the flows plus final demand. In a use table, rows add up to the output of products and columns
+to that of industries, and both are kept.
 }
 
 \section{Finding the rest}{
@@ -98,15 +119,16 @@ The columns that make up output become \code{final_demand}, and all rows below t
 
 \section{Several tables, or several regions}{
 
-Sheets that are named by year make a panel, and so do the files of a folder or zip archive that
-have a year in their names. Labels such as \code{AUS_01T03}, or a region and a sector in the same row
-or column, make a world table. That covers the OECD's inter-country tables, whose parts of China
-and Mexico are merged, FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read too,
-and a file of WIOD is passed on to \code{\link[=read_wiod]{read_wiod()}}.
+These make a panel: sheets that are named by year; tables below one another in a sheet, with a
+column of years or countries or a year in each title; and the files of a folder or zip archive
+that have a year or a country in their names.
 
-\code{vignette("reading-tables")} lists the layouts, and says how a table is found.
-No original file of the OECD, Eurostat, FIGARO, pymrio or EXIOBASE was tried: those layouts are
-tested on small tables of invented numbers.
+Labels such as \code{AUS_01T03}, or a region and a sector in the same row or column, make a world
+table. That covers the OECD's inter-country tables, whose parts of China and Mexico are merged,
+FIGARO and MARIO. The text folders of pymrio and EXIOBASE are read with all their extensions, as
+\code{other_rows}. A file of WIOD is passed on to \code{\link[=read_wiod]{read_wiod()}}.
+
+\code{vignette("reading-tables")} lists the layouts, and says of which an original file was tried.
 }
 
 \section{Long tables}{
@@ -123,11 +145,13 @@ upstreamness(read_io_table(path))
 read_io_table(path, flows = "C4:E6", output = "C9:E9", country = "AAA", year = 2020)
 
 as_io_table(data.frame(
-  sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), output = c(100, 50)
+  sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), households = c(50, 25),
+  output = c(100, 50)
 ))
 }
 \seealso{
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_food_web}()},
 \code{\link{read_network}()},
 \code{\link{read_totals}()},

@@ -105,6 +105,7 @@ pagerank(network)
 \code{vignette("reading-networks")} for the rules and limits of each format.
 
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_food_web}()},
 \code{\link{read_io_table}()},
 \code{\link{read_totals}()},

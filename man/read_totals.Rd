@@ -68,6 +68,7 @@ upstreamness(read_totals(path))
 }
 \seealso{
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_food_web}()},
 \code{\link{read_io_table}()},
 \code{\link{read_network}()},

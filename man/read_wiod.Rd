@@ -89,6 +89,7 @@ the World Input-Output Database. \emph{Review of International Economics} 23, 57
 \code{\link[=download_wiod]{download_wiod()}}, \code{\link[=read_io_table]{read_io_table()}}
 
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_food_web}()},
 \code{\link{read_io_table}()},
 \code{\link{read_network}()},

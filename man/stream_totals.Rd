@@ -60,6 +60,7 @@ katz(sums)
 }
 \seealso{
 Other readers: 
+\code{\link{plot.rankinf_layout}()},
 \code{\link{read_food_web}()},
 \code{\link{read_io_table}()},
 \code{\link{read_network}()},

@@ -31,7 +31,7 @@ awkward_names <- function(n) {
   )
 }
 
-# The rows of labels above the columns, and the columns of labels beside the rows, of the sectors.
+# The labels of the sectors, `down` the rows and `across` the columns, with a column for each level.
 awkward_labels <- function(n) {
   down <- across <- cbind(awkward_names(n))
   switch(sample.int(7, 1),
@@ -49,7 +49,7 @@ awkward_labels <- function(n) {
   list(down = down, across = across)
 }
 
-# The lines of one side: a matrix that picks or adds up sectors and parts, and the labels of the rest.
+# The lines of one side: a matrix that picks or adds up sectors and parts, and the other labels.
 awkward_side <- function(n, names, total) {
   picks <- diag(n + length(names))
   lines <- picks[, seq_len(n)]
@@ -85,7 +85,8 @@ awkward_table <- function() {
   }
   uses <- c("Households", "Government", "Investment", "Inventories", "Exports")
   inputs <- c("Imports", "Taxes", "Wages", "Surplus")
-  stated <- sample(list(c(TRUE, TRUE), c(TRUE, TRUE), c(TRUE, FALSE), c(FALSE, TRUE), !1:2), 1)[[1]]
+  # Whether there is a row of output, and a column.
+  stated <- sample(list(c(1, 1), c(1, 1), c(1, 0), c(0, 1), c(0, 0)), 1)[[1]] == 1
   rows <- awkward_side(n, utils::tail(inputs, nrow(corner)), stated[1])
   cols <- awkward_side(n, uses[seq_len(ncol(corner))], stated[2])
   # Some tables have nothing below their flows.
@@ -94,7 +95,9 @@ awkward_table <- function() {
   numbers <- array(format(values, scientific = FALSE, trim = TRUE, digits = 12), dim(values))
   # An empty sector that lacks a label as well as its zeros is not in the file at all.
   if (one_in(3)) numbers[values == 0] <- sample(c("-", if (all(nzchar(labels$across))) ""), 1)
-  below <- function(sectors, others) rbind(sectors, cbind(others, array("", c(length(others), ncol(sectors) - 1))))
+  below <- function(sectors, others) {
+    rbind(sectors, cbind(others, array("", c(length(others), ncol(sectors) - 1))))
+  }
   header <- t(below(labels$across, cols$labels))
   cells <- rbind(
     cbind(array("", c(nrow(header), ncol(labels$down))), header),
@@ -134,44 +137,56 @@ damaged_layouts <- function(layout, books) {
     from
   }
   without <- function(k) {
-    kept <- edit("rows", "sectors", layout$rows$sectors[-k], edit("cols", "sectors", layout$cols$sectors[-k]))
+    kept <- edit("cols", "sectors", layout$cols$sectors[-k])
+    kept <- edit("rows", "sectors", layout$rows$sectors[-k], kept)
     edit("rows", "imported", layout$rows$imported[-k], kept)
   }
   # Moved into the accounts, a sector leaves every sum as it was.
   as_accounts <- function(k) {
     moved <- without(k)
     for (side in sides) {
-      parts <- parts_in(layout, side)
-      if (length(parts)) moved <- edit(side, part_roles[[side]], c(stats::na.omit(layout[[side]]$sectors[k]), parts), moved)
+      parts <- c(stats::na.omit(layout[[side]]$sectors[k]), parts_in(layout, side))
+      if (length(parts) > 1) moved <- edit(side, part_roles[[side]], parts, moved)
     }
     moved
   }
   shifted <- function(rows, cols) {
-    edit("rows", "sectors", layout$rows$sectors + rows, edit("cols", "sectors", layout$cols$sectors + cols))
+    moved <- edit("cols", "sectors", layout$cols$sectors + cols)
+    edit("rows", "sectors", layout$rows$sectors + rows, moved)
   }
   places <- c(first = 1, middle = (n + 1) %/% 2, last = n)
   damaged <- c(
     drop = lapply(places, without), move = lapply(places, as_accounts),
     shift = list(down = shifted(1L, 0L), right = shifted(0L, 1L), both = shifted(1L, 1L))
   )
-  if (max(layout$rows$sectors, na.rm = TRUE) == length(books$labels$rows)) damaged[c("shift.down", "shift.both")] <- NULL
-  for (side in sides) {
-    margin <- books[[side]]
-    parts <- parts_in(layout, side)
-    filled <- base::colSums(margin$values != 0) > 0
-    for (line in setdiff(margin$index[margin$sum & filled], abs(parts))) {
-      damaged[[paste("part", side, line)]] <- edit(side, part_roles[[side]], c(parts, line))
-    }
-    # A wrong output comes with the lines that do add up to it, so that its books close if they can.
-    right <- lapply(sides, function(x) line_of(books[[x]], layout[[x]]$output))
-    right <- c(right, list(flows_with(books$cols, layout$cols$final_demand))[all(lengths(right) == 0)])
-    for (k in which(filled)) {
-      total <- c(line_total(k, margin, books$slack), side = side, given = TRUE)
-      if (any(vapply(without_nulls(right), sums_agree, NA, total$values, books$slack))) next
-      damaged[[paste("output", side, total$line)]] <- edit("output_side", 1, side, edit(side, "output", total$line))
-      bare <- new_layout(layout$rows$sectors, layout$cols$sectors, lapply(layout[sides], `[[`, "labels"))
-      if (length(total$parts)) damaged[[paste("closed output", side, total$line)]] <- with_output(total, bare, books)
-    }
+  if (books$rows$last == length(books$labels$rows)) damaged[c("shift.down", "shift.both")] <- NULL
+  c(damaged, unlist(lapply(sides, damaged_accounts, layout, books), recursive = FALSE))
+}
+
+# The same with each total of one side taken for a part, and each wrong line taken for output.
+damaged_accounts <- function(side, layout, books) {
+  margin <- books[[side]]
+  parts <- parts_in(layout, side)
+  filled <- base::colSums(margin$values != 0) > 0
+  damaged <- list()
+  for (line in setdiff(margin$index[margin$sum & filled], abs(parts))) {
+    wrong <- layout
+    wrong[[side]][[part_roles[[side]]]] <- c(parts, line)
+    damaged[[paste("part", line)]] <- wrong
+  }
+  right <- without_nulls(lapply(sides, function(x) line_of(books[[x]], layout[[x]]$output)))
+  if (!length(right)) right <- list(flows_with(books$cols, layout$cols$final_demand))
+  bare <- new_layout(
+    layout$rows$sectors, layout$cols$sectors, lapply(layout[sides], `[[`, "labels")
+  )
+  for (k in which(filled)) {
+    total <- c(line_total(k, margin, books$slack), side = side, given = TRUE)
+    if (any(vapply(right, sums_agree, NA, total$values, books$slack))) next
+    wrong <- replace(layout, "output_side", side)
+    wrong[[side]]$output <- total$line
+    damaged[[paste("output", total$line)]] <- wrong
+    # A wrong output also comes with the lines that do add up to it, so that its books close.
+    if (length(total$parts)) damaged[[paste("closed", k)]] <- with_output(total, bare, books)
   }
   damaged
 }

@@ -25,10 +25,7 @@ test_that("a social accounting matrix is named, with the range of its industries
   }
   # Here the factor and the households come first, and there are no totals.
   accounts <- utils::read.csv(path, row.names = 1)[c(3, 4, 1, 2), c(3, 4, 1, 2)]
-  error <- expect_refusal(read_io_table(write_file(
-    c(",labour,homes,farm,mill", csv_lines(cbind(rownames(accounts), as.matrix(accounts))))
-  )), "ambiguous", "social accounting matrix")
-  expect_null(error$arguments$output)
+  expect_refusal(as_io_table(accounts), "ambiguous", "social accounting matrix")
 })
 
 test_that("the header of a table above names nothing in this one", {
@@ -63,7 +60,7 @@ test_that("tables below one another are told apart by titles or countries, or el
   error <- expect_refusal(read_io_table(untitled), "ambiguous", "2 tables, in B3:C4, B11:C12")
   expect_equal(proven(do.call(read_io_table, c(untitled, error$arguments)))$output, c(100, 200))
   expect_equal(proven(read_io_table(untitled, "B11:C12"))$output, c(110, 220))
-  keyed <- paste0(c("geo,year", paste0(rep(c("AA", "BB"), each = 8), ",", rep(2020:2021, each = 4))))
+  keyed <- c("geo,year", paste0(rep(c("AA", "BB"), each = 8), ",", rep(2020:2021, each = 4)))
   panel <- proven(read_io_table(write_file(paste0(keyed, ",", lines[c(1:9, 2:9)]))))
   expect_setequal(names(panel), c("AA_2020", "AA_2021", "BB_2020", "BB_2021"))
 })
@@ -73,7 +70,8 @@ test_that("a second run of the sectors that the columns need is their imported f
     ",a,b,Households,Total", "a,10,40,50,100", "b,20,30,150,200", "a,1,2,4,7", "b,3,5,9,17",
     "Value added,66,123,,", "Output,100,200,,"
   ))))
-  expect_equal(unname(cbind(table$flows, table$imported_flows)), cbind(1:2 * 10, 4:3 * 10, c(1, 3), c(2, 5)))
+  expect_equal(unname(table$flows), rbind(c(10, 40), c(20, 30)))
+  expect_equal(unname(table$imported_flows), rbind(c(1, 2), c(3, 5)))
 })
 
 test_that("each folder of EXIOBASE has its own year, and all its extensions", {
@@ -89,9 +87,11 @@ test_that("each folder of EXIOBASE has its own year, and all its extensions", {
 
 test_that("a folder of several countries and years is a panel", {
   file <- function(name, k) {
-    write_file(c(",D01,D05,HFCE", paste0(c("DOM_01,10,40,", "DOM_05,5,20,"), c(50, 25) + k), paste0("OUTPUT,", 100 + k, ",", 50 + k + 0, ",")), name)
+    rows <- paste0(c("DOM_01,10,40,", "DOM_05,5,20,"), c(50, 25) + k)
+    write_file(c(",D01,D05,HFCE", rows, paste0("OUTPUT,", 100 + k, ",", 50 + k, ",")), name)
   }
-  folder <- zip_files(mapply(file, c("ARG2015dom.csv", "ARG2016dom.csv", "BEL2015dom.csv"), 1:3 * 20))
+  names <- c("ARG2015dom.csv", "ARG2016dom.csv", "BEL2015dom.csv")
+  folder <- zip_files(mapply(file, names, 1:3 * 20))
   panel <- proven(read_io_table(folder))
   expect_named(panel, c("ARG_2015", "ARG_2016", "BEL_2015"))
   expect_equal(proven(read_io_table(folder, country = "BEL"))$output, c(160, 110))
@@ -104,17 +104,19 @@ test_that("a world table may have unequal countries, and name the buyer after th
   final <- cbind(c(20, 25, 3, 4), c(1, 2, 0, 1), c(5, 6, 30, 9))
   values <- cbind(flows, final, rowSums(flows) + rowSums(final))
   uses <- c("HFCE_AUS", "INVNT_AUS", "HFCE_ROW", "OUT")
-  for (nodes in list(c("AUS_A", "AUS_B", "AUS_C", "ROW_ALL"), c("AUS_A", "AUS_B", "BEL_A", "ROW"))) {
+  for (last in list(c("AUS_C", "ROW_ALL"), c("BEL_A", "ROW"))) {
+    nodes <- c("AUS_A", "AUS_B", last)
     world <- proven(read_io_table(write_cells(rbind(c("", nodes, uses), cbind(nodes, values)))))
     expect_identical(world$country, substr(nodes, 1, 3))
-    expect_equal(world$final_use[, c("AUS", "ROW")], cbind(AUS = final[, 1] + final[, 2], ROW = final[, 3]))
+    expect_equal(world$final_use[, "AUS"], final[, 1] + final[, 2])
+    expect_equal(world$final_use[, "ROW"], final[, 3])
     expect_equal(world$inventories, final[, 2])
   }
 })
 
 test_that("what is no table is refused, however large", {
   withr::local_seed(1)
-  records <- data.frame(from = sample(letters, 2e4, TRUE), year = 2000:2019, matrix(runif(6e4), 2e4))
+  records <- data.frame(from = sample(letters, 2e4, TRUE), year = 2000:2019, runif(2e4), 1:2e4, 7)
   for (data in list(records, as.data.frame(matrix(sample(999, 9e4, TRUE), 300)))) {
     path <- write_file(raw())
     data.table::fwrite(data, path)

@@ -50,7 +50,7 @@ test_that("a note in the last row of a sheet is reported, and the rows up to it 
   openxlsx::saveWorkbook(book, path, overwrite = TRUE)
   skip_if_not_installed("withr")
   withr::local_options(rankinf.max_cells = 1000)
-  expect_match(capture_messages(table <- read_io_table(path)), "Z1048576", all = FALSE)
+  expect_match(capture_messages(table <- unproven(read_io_table(path))), "Z1048576", all = FALSE)
   expect_equal(upstreamness(table)$score, c(2, 2))
 })
 

@@ -35,7 +35,8 @@ test_that("each table with a key gives it, and nearly all are proven", {
     if (inherits(table, "io_panel")) table[[1]] else table
   }, keys$file, keys$arguments)
   expect_equal(vapply(tables, `[[`, 0L, "n"), keys$sectors, ignore_attr = TRUE)
-  expect_lt(max(abs(mapply(mean_of, mget(keys$measure, inherits = TRUE), tables) - keys$mean)), 1e-6)
+  means <- mapply(mean_of, lapply(keys$measure, match.fun), tables)
+  expect_lt(max(abs(means - keys$mean)), 1e-6)
   expect_gte(sum(lengths(lapply(tables, `[[`, "doubts")) == 0), 22)
 })
 

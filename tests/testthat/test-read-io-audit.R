@@ -10,8 +10,9 @@ proven_damage <- function(path, sheet = NULL, year = NULL) {
   expect_lte(severity_of(case), 1)
   damaged <- damaged_layouts(case$layout, case$books)
   expect_gt(length(damaged), 12)
+  sectors <- function(layout) lapply(layout[sides], `[[`, "sectors")
   passes <- function(layout) {
-    same <- identical(lapply(layout[sides], `[[`, "sectors"), lapply(case$layout[sides], `[[`, "sectors"))
+    same <- identical(sectors(layout), sectors(case$layout))
     books <- if (same) case$books else table_books(case$grid, layout)
     !length(audit_layout(case$grid, layout, books)$findings)
   }

@@ -47,13 +47,14 @@ test_that("ranges that contradict the numbers warn, and a layout that does is re
   expect_refusal(edited("cols", exports = 1.5), "argument", "distinct positions")
   expect_refusal(edited("cols", export = 9), "argument", "no field `export`")
   expect_refusal(read_io_table(office, layout = list()), "argument", "from table_layout")
-  expect_equal(proven(edited("cols", exports = "G"))$exports, proven(edited("cols"))$final_demand[, 1])
+  households <- proven(edited("cols"))$final_demand[, "Households"]
+  expect_equal(proven(edited("cols", exports = "G"))$exports, households)
   expect_null(proven(edited("cols", exports = NULL))[["exports"]])
 })
 
 test_that("a layout corrects a reading", {
   path <- write_file(c(
-    ",a,b,Mills,Homes,Output", "a,1,2,3,14,20", "b,4,2,1,23,30", "Milling,2,5,3,30,40", "Jobs,3,1,2,,"
+    ",a,b,Mills,Homes,Output", "a,1,2,3,14,20", "b,4,2,1,23,30", "Milling,2,5,3,30,40", "Jobs,3,1,2"
   ))
   layout <- table_layout(doubted(read_io_table(path), "may be one more sector"))
   layout$rows$sectors <- 2:4

@@ -17,15 +17,15 @@ eurostat_frame <- function(geo = "AA", time = 2000) {
 
 test_that("Eurostat's long form gives domestic and imported flows", {
   frame <- eurostat_frame("AAA")
-  expect_message(table <- as_io_table(frame), "Took the domestic flows")
+  expect_message(table <- unproven(as_io_table(frame)), "Took the domestic flows")
   expect_national(table, toy_world())
   both <- rbind(transform(frame, unit = "MIO_NAC", values = 2 * values), frame)
-  expect_message(expect_equal(as_io_table(both), table), "Took the unit \"MIO_EUR\"")
+  expect_message(expect_equal(unproven(as_io_table(both)), table), "Took the unit \"MIO_EUR\"")
   frame[2, c("geo", "prod_na")] <- c("aaa", "cpa_b")
   names(frame)[c(3, 4, 6, 7)] <- c("prd_ava", "prd_use", "TIME_PERIOD", "OBS_VALUE")
   path <- write_cells(frame)
   expect_equal(quietly(read_io_table(path)), table)
-  expect_resaves_agree(path, read_io_table, table = TRUE)
+  unproven(expect_resaves_agree(path, read_io_table, table = TRUE))
   expect_survives_mutation(path, read_io_table, 20)
 })
 
@@ -87,7 +87,9 @@ test_that("a group of products beside its parts counts once, and P5M stands in f
     )
   }
   values <- rbind(t(adds) %*% cbind(flows %*% adds, 1:4), c(c(200, 210, 220, 230) %*% adds, 0))
-  expect_message(table <- as_io_table(frame_of(values)), "counts twice: \"CPA_C10-12\".*no P52")
+  expect_message(
+    table <- unproven(as_io_table(frame_of(values))), "counts twice: \"CPA_C10-12\".*no P52"
+  )
   expect_equal(unname(cbind(table$flows, table$inventories)), cbind(flows, 1:4))
   values[c(2, 4, 5), ] <- values[, c(2, 4, 5)] <- 0
   expect_identical(quietly(as_io_table(frame_of(values)))$nodes, codes[c(1, 3)])

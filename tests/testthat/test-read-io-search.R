@@ -74,7 +74,9 @@ test_that("a label does not make wages the output", {
 
 test_that("without any output, it is the flows and final demand, and the message says so", {
   path <- write_file(c(",a,b,Households,Exports", "a,11,42,30,17", "b,6,21,40,13"))
-  expect_message(table <- read_io_table(path), "output from the row sums of flows and final demand")
+  expect_message(
+    table <- unproven(read_io_table(path)), "output from the row sums of flows and final demand"
+  )
   expect_equal(table$output, c(100, 80))
   expect_equal(quietly(read_io_table(path, output = c(b = 90, a = 120)))$output, c(120, 90))
   expect_error(read_io_table(path, output = 1:3), "3 values", class = "rankinf_error_shape")
@@ -105,7 +107,7 @@ test_that("a last sector that is spelt in two ways is found by its balance", {
 
 test_that("codes that differ only in their points, and odd ways to write a cell, are read", {
   lines <- c(",1.1,1.10,11,Output", "1.1,1,n/a,3,20", "1.10,4,5,-  174,300", "11,7,8,9,400")
-  table <- suppressMessages(read_io_table(write_file(lines)))
+  table <- unproven(suppressMessages(read_io_table(write_file(lines))))
   expect_identical(table$nodes, c("1.1", "1.10", "11"))
   expect_equal(unname(table$flows), rbind(c(1, 0, 3), c(4, 5, -174), 7:9))
 })
@@ -129,9 +131,9 @@ test_that("sheets and files that are named by year make a panel", {
   book <- write_workbook(list(Notes = matrix("About"), `2019` = cells(10), `2020` = cells(20)))
   files <- c(write_cells(cells(10), "ed2023_2019.csv"), write_cells(cells(20), "ed2023_2020.csv"))
   for (path in c(book, zip_files(files))) {
-    expect_length(capture_messages(panel <- read_io_table(path)), 1)
+    expect_length(capture_messages(panel <- unproven(read_io_table(path))), 1)
     expect_named(panel, c("2019", "2020"))
-    expect_equal(suppressMessages(read_io_table(path, year = 2020)), panel[["2020"]])
+    expect_equal(quietly(read_io_table(path, year = 2020)), panel[["2020"]])
     expect_equal(panel[["2020"]]$output, c(20, 9))
     expect_error(read_io_table(path, year = 1990), "no table for \"1990\"")
   }

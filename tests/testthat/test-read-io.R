@@ -38,13 +38,14 @@ test_that("a totals row is dropped, and a final total is output", {
 })
 
 test_that("rows and columns are paired by label", {
-  expect_small_table(io_of(c(",A,B ,output", "b,5,20,50", "a,10,40,100")))
+  expect_small_table(unproven(io_of(c(",A,B ,output", "b,5,20,50", "a,10,40,100"))))
   expect_small_table(io_of(c(",a,b,x", "b,5,20,50", "a,10,40,100"), output = "D2:D3"))
-  expect_small_table(io_of(c(",1,2,output", "01,10,40,100", "02,5,20,50")), c("01", "02"))
+  coded <- unproven(io_of(c(",1,2,output", "01,10,40,100", "02,5,20,50")))
+  expect_small_table(coded, c("01", "02"))
   unknown <- write_file(c(",a,b,output", "a,1,NA,9", "b,1,2,9"))
-  expect_message(read_io_table(unknown), "Took as zero 1 flow marked as not available")
+  expect_message(unproven(read_io_table(unknown)), "Took as zero 1 flow marked as not available")
   spelt <- write_file(c(",a,Mills,c,output", "a,1,2,3,20", "Milling,4,5,6,30", "c,7,8,9,40"))
-  expect_message(table <- read_io_table(spelt), "Paired by position the row \"Milling\"")
+  expect_message(table <- unproven(read_io_table(spelt)), "by position the row \"Milling\"")
   expect_equal(unname(table$flows), matrix(1:9, 3, byrow = TRUE))
 })
 
@@ -107,10 +108,12 @@ test_that("objects in R and their files are read", {
   expect_small_table(quietly(as_io_table(table)))
   expect_small_table(as_io_table(quietly(as_io_table(as.data.frame(table)))))
   path <- write_rdata(list(tables = list(t_2000 = table, t_2001 = table), other = 1))
-  expect_length(capture_messages(panel <- read_io_table(path, country = "AAA")), 1)
+  expect_length(capture_messages(panel <- unproven(read_io_table(path, country = "AAA"))), 1)
   expect_named(panel, c("AAA_2000", "AAA_2001"))
   expect_small_table(quietly(read_io_table(path, year = 2001)))
-  expect_error(read_io_table(path, flows = "A1:B2"), "CSV files and workbooks only")
+  expect_warning(
+    suppressMessages(read_io_table(path, "A1:B2", "output")), "CSV files and workbooks only"
+  )
   expect_error(as_io_table(replace(table, 5, NA)), "row \"a\", column \"output\": a number is")
   expect_error(as_io_table(1), "must be a data frame, matrix or list")
   expect_small_table(quietly(read_io_table(write_stata(data.frame(name = c("a", "b"), table)))))
