@@ -51,6 +51,7 @@ all_doubts <- function(inputs) unique(unlist(cpp_field(inputs, "doubts"), use.na
 format_doubts <- function(x) {
   doubts <- .subset2(x, "doubts")
   if (!length(doubts)) return(character())
-  more <- if (length(doubts) > 1L) paste0(" (and ", count_of(length(doubts) - 1L, "more doubt"), ")")
+  others <- length(doubts) - 1L
+  more <- if (others > 0L) paste0(" (and ", count_of(others, "more doubt"), ")")
   strwrap(paste0("Unproven reading: ", doubts[1L], more, "."), getOption("width"), exdent = 2L)
 }

@@ -231,8 +231,10 @@ is_one_table <- function(case) {
 repeated_lines <- function(layout, books, side) {
   margin <- books[[side]]
   labels <- books$labels[[side]]
-  lines <- c(margin$earlier, margin$index[margin$signs != 0L])
-  lines[labels[lines] %in% stats::na.omit(labels[layout[[side]]$sectors])]
+  again <- function(lines) lines[labels[lines] %in% stats::na.omit(labels[layout[[side]]$sectors])]
+  # One line before the sectors may only number the lines of the other side.
+  earlier <- again(margin$earlier)
+  c(if (length(earlier) > 1L) earlier, again(margin$index[margin$signs != 0L]))
 }
 
 #' With no row below the sectors, a file that was cut short looks whole

@@ -54,9 +54,20 @@ best_case <- function(grid, want) {
       cases <- c(cases, found)
     }
   }
-  if (!length(cases)) return(NULL)
-  # So does a social accounting matrix, although it can be read without its last account.
-  cases[[if (is_about(cases[[1L]], "closed")) 1L else which.min(vapply(cases, severity_of, 0L))]]
+  if (length(cases)) least_doubtful(cases)
+}
+
+#' @param cases List of cases, none of them proven, in the order in which they were proposed.
+#' @return The first of those that fare best.
+#' @noRd
+least_doubtful <- function(cases) {
+  # A social accounting matrix stays one, although it can be read without its last account.
+  if (is_about(cases[[1L]], "closed")) return(cases[[1L]])
+  severity <- vapply(cases, severity_of, 0L)
+  size <- vapply(cases, function(case) length(case$books$same), 0L)
+  # A piece of a table whose books balance is no way around what is unclear about the whole.
+  sound <- vapply(cases, function(case) case$balanced && case$paired, NA) & severity < 3L
+  cases[[which.min(replace(severity, size < max(0L, size[sound]), 3L))]]
 }
 
 #' @inheritParams find_cases
@@ -67,7 +78,10 @@ sector_proposers <- function(grid, want) {
   if (gives_flows(want)) return(list(function() sectors_by_user(grid, want)))
   grid$own$rows <- utils::head(grid$own$rows, searched_rows(grid))
   lapply(list(sectors_by_labels, sectors_by_sums), function(propose) {
-    function() lapply(unique(propose(grid)), with_empty_sectors, grid = grid)
+    function() {
+      both <- function(layout) list(with_empty_sectors(grid, layout), layout)
+      unique(do.call(c, lapply(unique(propose(grid)), both)))
+    }
   })
 }
 

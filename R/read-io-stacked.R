@@ -85,7 +85,7 @@ pieces_by_labels <- function(grid, body, stubs) {
   shared <- Reduce(intersect, years)
   Map(function(rows, head, years) {
     grid$own$rows <- c(if (!length(header(head))) header(heads[[1L]]), rows)
-    list(grid = grid, named = list(year = if_known(rev(setdiff(years, shared))[1L])))
+    list(grid = grid, named = without_nulls(list(year = if_known(rev(setdiff(years, shared))[1L]))))
   }, own, heads, years)
 }
 

@@ -1,5 +1,5 @@
-# Time read_io_table() on files that hold no table or a hard one, beside the parsing alone, and again
-# at ten times their size.
+# Time how soon read_io_table() refuses files that hold no table, beside their parsing alone, and
+# again at ten times their size.
 #
 #   RANKINF_DATA=... Rscript bench/read-slow-cases.R
 #

@@ -22,7 +22,7 @@
 
 \S4method{dimnames}{rankinf_matrix}(x)
 
-\S4method{[}{rankinf_matrix}(x, i, j, ..., drop = TRUE)
+\S4method{[}{rankinf_matrix,ANY,ANY,ANY}(x, i, j, ..., drop = TRUE)
 
 \S4method{\%*\%}{rankinf_matrix,ANY}(x, y)
 

@@ -124,8 +124,9 @@ reading_of <- function(read, truth = list()) {
   )
   if (is.null(table)) return("refused")
   # Output may be a sum of rounded cells.
-  right <- length(table$flows) == length(truth$flows) && all(abs(table$flows - truth$flows) < 1e-6) &&
-    all(abs(table$output - truth$output) <= length(truth$output))
+  n <- length(truth$output)
+  right <- table$n == n &&
+    all(abs(table$flows - truth$flows) < 1e-6, abs(table$output - truth$output) <= n)
   paste(c(if (right) "right" else "wrong", if (warned) "warned"), collapse = ", ")
 }
 

@@ -80,7 +80,7 @@ test_that("a table in dollars that fread() made 64-bit integers is read, with or
       class(x$b),
       scores(rankinf::io_table(flows, x$output)),
       scores(rankinf::totals(c(5e9, 2.5e9), c(1.5e9, 6e9), x$output)),
-      scores(suppressMessages(rankinf::as_io_table(x))),
+      scores(suppressMessages(rankinf::as_io_table(x, "output"))),
       unname(as.matrix(rankinf::as_network(flows))),
       unname(as.matrix(rankinf::food_web(flows)))
     )
