@@ -474,6 +474,12 @@ has_no_rival <- function(case) {
       name <- the_line(case, side, rival$line)
       return(finding("fault", "output", name, " is a better output than the one taken"))
     }
+    # A sum that is not written down does not overrule a line that is called output.
+    stated <- setdiff(lines_called(margin, "output"), abs(parts_in(case$layout, side)))
+    if (length(stated) && is.null(output_side(case))) {
+      name <- the_line(case, side, stated[1L])
+      return(finding("doubt", "output", "the accounts do not add up to ", name))
+    }
   }
 }
 
@@ -682,12 +688,26 @@ false_last_sector <- function(case, severity, reason) {
 #' @noRd
 leaves_no_sector_out <- function(case) {
   pairs <- outside_pairs(case)
-  if (!nrow(pairs)) return(NULL)
+  if (nrow(pairs)) closed_by_accounts(case, pairs) %||% sector_among(case, pairs)
+}
+
+#' If each account has a row and a column with one label and one total, the whole table is closed
+#' @param pairs What `outside_pairs()` returns.
+#' @inherit holds_flows
+#' @noRd
+closed_by_accounts <- function(case, pairs) {
   twins <- pairs[pairs$same & pairs$equal & !pairs$empty, ]
-  parts <- lapply(sides, parts_in, layout = case$layout)
-  only_twins <- nrow(twins) > 0L &&
-    all(abs(parts$rows) %in% twins$rows, abs(parts$cols) %in% twins$cols)
-  if (case$balanced && only_twins) return(social_accounts("guess", "flows"))
+  parts <- lapply(sides, function(side) abs(parts_in(case$layout, side)))
+  only_twins <- all(nrow(twins) > 0L, parts$rows %in% twins$rows, parts$cols %in% twins$cols)
+  if (!case$balanced || !only_twins) return(NULL)
+  flows <- case$books$flows
+  if (ncol(flows) <= 2L || !isSymmetric(flows)) return(social_accounts("guess", "flows"))
+  finding("fault", "kind", "the cells are symmetric, as distances are, and no account follows them")
+}
+
+#' @inherit closed_by_accounts
+#' @noRd
+sector_among <- function(case, pairs) {
   adjoining <- pairs$near & !pairs$fenced
   same_unnamed <- pairs$same & !pairs$named
   # Totals tell a sector from an account only if the table balances. Otherwise labels have to.
@@ -764,7 +784,8 @@ outside_facts <- function(case, side, pairs, shared) {
   own <- pairs[[side]]
   amounts <- function(lines) line_amounts(case$grid, side, own, lines)
   parts <- parts_in(layout, across)
-  parts <- c(parts, setdiff(shared[[across]], c(abs(parts), layout[[across]]$sectors)))
+  others <- union(shared[[across]], unseen_lines(case, across))
+  parts <- c(parts, setdiff(others, c(abs(parts), layout[[across]]$sectors)))
   sectors <- stats::na.omit(layout[[across]]$sectors)
   # The cell in which the two cross counts once, whether or not the other is among the parts.
   crossing <- case$grid$amounts[cbind(pairs$rows, pairs$cols)]
@@ -799,14 +820,32 @@ outside_lines <- function(side, case) {
   sums <- c(setdiff(books$summed[[side]], margin$index), margin$index[margin$sum])
   taken <- c(paired, unlist(layout[c("output", "use", "imported")]), sums)
   lines <- setdiff(c(margin$before, own[own > min(paired)]), taken)
-  # A line that is called a total is one even if it does not add up, unless one so called is a part.
+  # A line that is called a total is one even if it does not add up, unless one so called is a part,
+  # or it is less than half of the flows.
+  size <- base::colSums(margin$values)
+  small <- margin$index[size > 0 & 2 * size < sum(margin$flows)]
   part_keys <- lapply(sides, function(side) books$keys[[side]][abs(parts_in(case$layout, side))])
   keys <- books$keys[[side]][lines]
-  lines <- lines[!is_total_label(keys) | keys %in% unlist(part_keys)]
-  numbers <- intersect(lines, c(margin$before, margin$index, layout$sectors))
+  lines <- lines[!is_total_label(keys) | keys %in% unlist(part_keys) | lines %in% small]
+  numbers <- c(margin$before, margin$index, layout$sectors, unseen_lines(case, side))
+  numbers <- intersect(lines, numbers)
   earlier <- utils::tail(numbers[numbers < margin$last], most_trailing_lines)
   following <- numbers[numbers > margin$last][1L]
   list(all = lines, near = c(stats::na.omit(c(earlier, following))))
+}
+
+#' A sector that was left out may buy nothing from the others, and so be in none of their sums
+#' @inheritParams the_line
+#' @return Integer vector: the lines that are empty beside the sectors, but not beside the accounts.
+#' @noRd
+unseen_lines <- function(case, side) {
+  margin <- case$books[[side]]
+  sectors <- stats::na.omit(case$layout[[side]]$sectors)
+  own <- case$grid$own[[side]]
+  filled <- margin$index[base::colSums(margin$values != 0) > 0]
+  lines <- setdiff(own[own > min(sectors)], c(sectors, filled))
+  accounts <- case$books[[other_side[[side]]]]$index
+  lines[base::colSums(line_amounts(case$grid, side, lines, accounts) != 0) > 0]
 }
 
 # Labels belong to the table -----------------------------------------------------------------------
@@ -822,7 +861,8 @@ starts_with_a_sector <- function(case) {
   # Columns of codes may stand before labelled flows, and anything before a side that adds up.
   allowed <- c(rows = 0L, cols = if (case$labelled) most_code_lines else 0L)
   harmless <- lengths(before) <= allowed | case$paired & case$closes
-  side <- if (all(lengths(before) > 0L, !all(case$closes))) "rows" else sides[!harmless][1L]
+  # A row and a column together may be a sector.
+  side <- if (all(lengths(before) > 0L)) "rows" else sides[!harmless][1L]
   if (is.na(side)) return(NULL)
   severity <- if (case$labelled && any(harmless)) "doubt" else "guess"
   name <- the_line(case, side, max(before[[side]]))

@@ -65,3 +65,21 @@ test_that("random whole numbers are refused", {
   })
   expect_identical(unique(readings), "refused")
 })
+
+test_that("a sector that buys nothing from the others is not left out", {
+  table <- proven(read_io_table(write_file(c(
+    ",a,b,Mills,Homes,Exports", "a,68,129,,376,707", "b,188,98,,1109,1889",
+    "Milling,305,1325,1759,3257,3407", "Wages,476,1204,5262,,", "Surplus,243,528,3032,,"
+  ))))
+  expect_equal(table$output, c(1280, 3284, 10053))
+})
+
+test_that("sums that agree do not overrule the stated output in silence", {
+  lost <- c(",a,b,Homes,Total", "a,,40,50,100", "b,20,30,150,200", "VA,70,130", "Output,100,200")
+  expect_equal(doubted(read_io_table(write_file(lost)), "Output")$output, c(100, 200))
+})
+
+test_that("distances are no table, and get no advice", {
+  error <- expect_refusal(as_io_table(as.matrix(datasets::eurodist)), "file")
+  expect_null(error$arguments)
+})
