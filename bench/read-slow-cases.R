@@ -30,11 +30,12 @@ square <- function(times, digits) {
 }
 
 # The UK's seven tables in long form, for one year or several.
+uk <- file.path(Sys.getenv("RANKINF_DATA"), "more-offices", "uk_2010_data.rda")
 long_tables <- function(years) {
-  data <- get(load(file.path(Sys.getenv("RANKINF_DATA"), "more-offices", "uk_2010_data.rda")))
+  data <- get(load(uk))
   data <- data.table::rbindlist(lapply(seq_len(years), function(k) replace(data, "year", 2009 + k)))
   path <- tempfile(fileext = ".rda")
-  save(data, file = path, compress = "bzip2")
+  save(data, file = path, compression_level = 1L)
   path
 }
 
@@ -44,9 +45,13 @@ cases <- list(
   `1,000 x 1,000 numbers` = function(times) square(times, 2),
   `1,000 x 1,000 whole numbers` = function(times) square(times, 0)
 )
-if (nzchar(Sys.getenv("RANKINF_DATA"))) cases$`uk_2010_data.rda` <- long_tables
+if (file.exists(uk)) {
+  cases$`uk_2010_data.rda` <- function(times) if (times == 1) uk
+  cases$`The same, lightly compressed` <- long_tables
+}
 
-time_case <- function(path) {
+time_case <- function(path, rounds) {
+  if (is.null(path)) return(c(ours = NA, peer = NA))
   text <- endsWith(path, ".csv")
   times <- race(list(
     ours = function() tryCatch(read_io_table(path), rankinf_error = class),
@@ -55,14 +60,15 @@ time_case <- function(path) {
       if (text) dim(rankinf:::read_grid(input)$text) else names(rankinf:::load_objects(input))
     },
     peer = function() if (text) dim(data.table::fread(path, nThread = 2L)) else load(path)
-  ), 3L)
+  ), rounds)
   stopifnot("rankinf_error" %in% times$ours$value)
   vapply(times, `[[`, 0, "seconds")
 }
 
 print_markdown(do.call(rbind, Map(function(name, make) {
-  one <- time_case(make(1))
-  ten <- time_case(make(10))
+  one <- time_case(make(1), 2L)
+  ten <- time_case(make(10), 1L)
+  message(name, ": ", toString(signif(c(one, ten), 2L)))
   data.frame(
     File = name, `Refused in, s` = signif(one[["ours"]], 2L),
     `Times our parser` = signif(one[["ours"]] / one[["cells"]], 2L),
