@@ -107,6 +107,11 @@ balanced_count <- function(grid, lines, plain, slack) {
       agreed <- c(if (any(close & down > small[pairs$rows])) k else agreed[1L], k)
       pairs <- lapply(pairs, `[`, close)
     }
+    # Long sums of any numbers come within a percent of each other, but not within half of that,
+    # as totals that were rounded to three digits do.
+    down <- found$rows[, pairs$rows, drop = FALSE]
+    gaps <- abs(down - found$cols[, pairs$cols, drop = FALSE]) - slack(0)
+    if (!any(base::colSums(gaps > named_total_slack / 2 * abs(down)) <= 1L)) break
   }
   agreed
 }

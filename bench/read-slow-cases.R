@@ -68,7 +68,6 @@ time_case <- function(path, rounds) {
 print_markdown(do.call(rbind, Map(function(name, make) {
   one <- time_case(make(1), 2L)
   ten <- time_case(make(10), 1L)
-  message(name, ": ", toString(signif(c(one, ten), 2L)))
   data.frame(
     File = name, `Refused in, s` = signif(one[["ours"]], 2L),
     `Times our parser` = signif(one[["ours"]] / one[["cells"]], 2L),
