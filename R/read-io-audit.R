@@ -475,7 +475,8 @@ has_no_rival <- function(case) {
       return(finding("fault", "output", name, " is a better output than the one taken"))
     }
     # A sum that is not written down does not overrule a line that is called output.
-    stated <- setdiff(lines_called(margin, "output"), abs(parts_in(case$layout, side)))
+    large <- margin$index[base::colSums(margin$values) > sum(margin$flows)]
+    stated <- intersect(lines_called(margin, "output"), large)
     if (length(stated) && is.null(output_side(case))) {
       name <- the_line(case, side, stated[1L])
       return(finding("doubt", "output", "the accounts do not add up to ", name))
@@ -663,7 +664,8 @@ last_sector_adds_up <- function(case, last) {
   close <- cells_agree(case$output, totals, books$slack)
   # A total that agrees with output in the first sectors, and then no more, shows where they end.
   leading <- apply(rbind(close, FALSE), 2L, which.min) - 1L
-  breaks_off <- leading > 1L & leading == base::colSums(close)
+  # Empty sectors agree with anything.
+  breaks_off <- base::colSums(close & case$output != 0) > 1L & leading == base::colSums(close)
   odd <- !close[last, ] & (breaks_off | base::colMeans(close) >= least_agreeing_share)
   unlike <- !books$same[last] && case$labelled && !nothing_is_left(case)
   if (any(odd, unlike)) {

@@ -100,7 +100,7 @@ test_that("every argument of a reader of networks takes effect or is reported, i
 
 test_that("every argument of a reader of tables takes effect or is reported, in every format", {
   tables <- list(
-    read_io_table = c(",a,b,Output", "a,1.5,2,10", "b,3,4,20"),
+    read_io_table = c(",a,b,Households,Output", "a,1.5,2,6.5,10", "b,3,4,13,20"),
     read_totals = c("node,rows,cols,output", "a,3.5,4.5,10", "b,7,6,20")
   )
   for (reader in names(tables)) {
