@@ -1,4 +1,4 @@
-# A function of a whole matrix; src/core/dense-function.h has the methods.
+# A function of a whole matrix; src/core/functions/dense-function.h has the methods.
 
 # The most nodes for which it is computed. At this size it takes minutes and about a gigabyte.
 dense_function_limit <- 3000L

@@ -52,7 +52,7 @@ closed_walks <- function(system, settings, steps, unsummed) {
   join_components(fit$logs, fit$unsummed, parts, probes)
 }
 
-#' Estimate the diagonal from random signs; src/core/probe-diagonal.h has the method
+#' Estimate the diagonal from random signs; src/core/functions/probe-diagonal.h has the method
 #' @inheritParams exact_diagonal
 #' @param op The operator of a part of the network.
 #' @param loops Double vector: its diagonal, or nothing.

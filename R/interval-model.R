@@ -53,7 +53,7 @@ operator_model <- function(op, columns = TRUE) {
 # Bounds are widened by this share, for the rounding of totals and products.
 bounds_margin <- 1e-10
 
-#' Bounds over all matrices of a model; src/core/score-bounds.h has the method
+#' Bounds over all matrices of a model; src/core/fit/score-bounds.h has the method
 #' @param model A model.
 #' @param rhs Double vector, of any sign.
 #' @return List of `lower` and `upper`: bounds on the indirect part.

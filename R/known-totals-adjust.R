@@ -1,5 +1,5 @@
-# balance = "adjust": the smallest changes that make all numbers agree. src/core/reconcile.h has the
-# method, and ?totals the rules.
+# balance = "adjust": the smallest changes that make all numbers agree. src/core/fit/reconcile.h has
+# the method, and ?totals the rules.
 #
 # The numbers are held in one vector: all sums, as in `all_sums()`, and then the closed cells.
 

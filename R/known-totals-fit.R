@@ -1,4 +1,4 @@
-# From totals to the flows of greatest entropy; src/core/entropy-fit.h has the method.
+# From totals to the flows of greatest entropy; src/core/fit/entropy-fit.h has the method.
 
 # The error of a sum is judged against its size plus this share of the largest sum, as a small sum
 # cannot be met more closely than the rounding of the large ones that it crosses.

@@ -190,7 +190,7 @@ certified_bounds <- function(system, settings, fit) {
 #'   column, if that has entries near or below zero, or if `A` has negative ones.
 #' @param keep Flag: whether to return `x` and `slack`.
 #' @return List of `x`, `flow` (`A x`), `slack` (a bound on the residual), `products`, and the
-#'   fields of `Summary` in src/core/solve-columns.h, with an entry for each column.
+#'   fields of `Summary` in src/core/solve/solve-columns.h, with an entry for each column.
 #' @noRd
 iterate <- function(system, op, rhs, aim, guess = NULL, by_node = TRUE, keep = TRUE) {
   wanted <- list(aim = aim, by_node = by_node, signed = op$signed, keep = keep)

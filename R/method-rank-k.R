@@ -1,5 +1,6 @@
 # Rank k replaces A by A V V', where V is an orthonormal basis of b, A b, ..., A^(k-1) b. Each job
-# needs a "gain", a function of the small matrix V' A V; src/core/arnoldi.h has the formulas.
+# needs a "gain", a function of the small matrix V' A V; src/core/functions/arnoldi.h has the
+# formulas.
 
 #' @return What `new_method()` returns.
 #' @noRd

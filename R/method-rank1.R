@@ -1,5 +1,5 @@
-# The rank-1 methods replace A by r c' / S; src/core/rank1.h has the formulas. "rank1" takes the
-# column sums of A for c, and "rank1_rows" spreads each row evenly over the active nodes.
+# The rank-1 methods replace A by r c' / S; src/core/functions/rank1.h has the formulas. "rank1"
+# takes the column sums of A for c, and "rank1_rows" spreads each row evenly over the active nodes.
 
 #' @return What `new_method()` returns.
 #' @noRd

@@ -5,7 +5,7 @@
 #include <RcppEigen.h>
 
 #include "bridge.h"
-#include "core/matrix-types.h"
+#include "core/base/matrix-types.h"
 
 namespace rankinf {
 

@@ -8,10 +8,10 @@
 #include <memory>
 #include <utility>
 
-#include "core/blocks.h"
-#include "core/dense.h"
-#include "core/open-cells.h"
-#include "core/sparse.h"
+#include "core/fit/open-cells.h"
+#include "core/operators/blocks.h"
+#include "core/operators/dense.h"
+#include "core/operators/sparse.h"
 
 namespace rankinf {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/delta-integers.h"
-#include "core/edge-list-reader.h"
+#include "core/text/delta-integers.h"
+#include "core/text/edge-list-reader.h"
 
 namespace {
 

@@ -1,6 +1,6 @@
 // Compressing, checking and summing flows.
 #include "bridge.h"
-#include "core/compress.h"
+#include "core/operators/compress.h"
 
 using rankinf::Index;
 

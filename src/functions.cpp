@@ -1,8 +1,8 @@
 // Functions of a dense matrix, and of one number.
 #include "bridge-eigen.h"
-#include "core/dense-function.h"
-#include "core/log-exponential.h"
-#include "core/taylor-exponential.h"
+#include "core/functions/dense-function.h"
+#include "core/functions/log-exponential.h"
+#include "core/functions/taylor-exponential.h"
 
 namespace {
 

@@ -1,8 +1,8 @@
 // Whole inverses.
-#include "core/inverse.h"
+#include "core/solve/inverse.h"
 
 #include "bridge-eigen.h"
-#include "core/trophic-impact.h"
+#include "core/solve/trophic-impact.h"
 
 // The entries of (I - A)^-1, and the slack of each column.
 // [[Rcpp::export(rng = false)]]

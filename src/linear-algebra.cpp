@@ -1,6 +1,6 @@
-// The definitions for core/linear-algebra.h. Eigenvalues come from LAPACK, whose blocked
+// The definitions for core/base/linear-algebra.h. Eigenvalues come from LAPACK, whose blocked
 // algorithms Eigen lacks, and large products from the BLAS, which users can replace by a fast one.
-#include "core/linear-algebra.h"
+#include "core/base/linear-algebra.h"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>

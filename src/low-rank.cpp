@@ -1,8 +1,8 @@
 // The rank-1 and rank-k methods, and the matrices of low rank that they give.
 #include "bridge-eigen.h"
-#include "core/arnoldi.h"
-#include "core/rank1.h"
-#include "core/series.h"
+#include "core/functions/arnoldi.h"
+#include "core/functions/rank1.h"
+#include "core/functions/series.h"
 
 using rankinf::column_view;
 using rankinf::Index;

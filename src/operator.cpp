@@ -1,8 +1,8 @@
 // Products, reachability and strong components.
 #include "bridge.h"
-#include "core/component-bounds.h"
-#include "core/components.h"
-#include "core/period.h"
+#include "core/solve/component-bounds.h"
+#include "core/solve/components.h"
+#include "core/solve/period.h"
 
 namespace {
 

@@ -1,8 +1,8 @@
 // The fit to the cells of a matrix that are not known, and bounds over those cells.
 #include "bridge-eigen.h"
-#include "core/entropy-fit.h"
-#include "core/reconcile.h"
-#include "core/score-bounds.h"
+#include "core/fit/entropy-fit.h"
+#include "core/fit/reconcile.h"
+#include "core/fit/score-bounds.h"
 
 using rankinf::doubles;
 using rankinf::Index;

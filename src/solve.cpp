@@ -1,8 +1,8 @@
 // The exact solver and the spectral radius.
-#include "core/solve-columns.h"
+#include "core/solve/solve-columns.h"
 
 #include "bridge.h"
-#include "core/radius.h"
+#include "core/solve/radius.h"
 
 using rankinf::Index;
 

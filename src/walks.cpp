@@ -1,8 +1,8 @@
 // Sums of walks for the matrix functions, and what estimating and comparing them needs.
 #include "bridge-eigen.h"
-#include "core/closed-walks.h"
-#include "core/inversions.h"
-#include "core/probe-diagonal.h"
+#include "core/base/inversions.h"
+#include "core/functions/closed-walks.h"
+#include "core/functions/probe-diagonal.h"
 
 using rankinf::Index;
 

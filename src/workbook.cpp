@@ -2,7 +2,7 @@
 #include <cstring>
 
 #include "bridge.h"
-#include "core/crc32.h"
+#include "core/text/crc32.h"
 
 using rankinf::Index;
 

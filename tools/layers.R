@@ -18,6 +18,9 @@ layers <- list(
   plots = "plot"
 )
 
+# The folders of src/core, in the same order and under the same rule.
+core_parts <- c("base", "operators", "solve", "functions", "fit", "text")
+
 #' @param file String: the path of an R file.
 #' @return Named list: for each name that it defines, the global names that its value uses.
 names_used <- function(file) {
@@ -48,12 +51,23 @@ upward_uses <- function(files) {
   }, names(uses), uses, home)))
 }
 
+#' @param file String: a header of the core.
+#' @return Character vector: a line for each include that leads up the parts, or out of the core.
+core_faults <- function(file) {
+  includes <- grep("^#include", readLines(file), value = TRUE)
+  knows_r <- any(grepl("[<\"/](Rcpp|R[._]|Rinternals|bridge)", includes))
+  used <- sub(".*\"[.][.]/([^/]*).*", "\\1", grep("\"[.][.]/", includes, value = TRUE))
+  lower <- core_parts[seq_len(match(basename(dirname(file)), core_parts, nomatch = 0L))]
+  c(
+    if (knows_r) paste0(file, ": the core must not include R's headers"),
+    if (!length(lower)) paste0(file, ": it is in no part of the core"),
+    sprintf("%s: includes %s, which is not a lower part", file, setdiff(used, lower))
+  )
+}
+
 #' @param r_files,cpp_files Character vectors: the sources of the package.
 #' @return Character vector: a line for each fault.
 layer_faults <- function(r_files, cpp_files = character()) {
-  core <- cpp_files[basename(dirname(cpp_files)) == "core"]
-  knows_r <- vapply(core, function(file) {
-    any(grepl("#include [<\"](Rcpp|R[._]|Rinternals|[.][.]/|bridge)", readLines(file)))
-  }, NA)
-  c(upward_uses(r_files), sprintf("%s: the core must not include R's headers", core[knows_r]))
+  core <- grep("(^|/)core/", cpp_files, value = TRUE)
+  c(upward_uses(r_files), unlist(lapply(core, core_faults)))
 }

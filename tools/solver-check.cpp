@@ -3,9 +3,9 @@
 #include <cstdio>
 #include <random>
 
-#include "core/inverse.h"
-#include "core/solve-columns.h"
-#include "core/taylor-exponential.h"
+#include "core/functions/taylor-exponential.h"
+#include "core/solve/inverse.h"
+#include "core/solve/solve-columns.h"
 
 using rankinf::Index;
 using rankinf::Matrix;

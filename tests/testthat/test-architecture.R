@@ -75,8 +75,8 @@ test_that("the lint finds a call to a higher layer, a file without a layer and R
   skip_if_not_installed("codetools")
   source(repository_file("tools", "layers.R"), local = TRUE)
   folder <- withr::local_tempdir()
-  dir.create(file.path(folder, "core"))
   file_with <- function(name, code) {
+    dir.create(dirname(file.path(folder, name)), showWarnings = FALSE, recursive = TRUE)
     writeLines(code, file.path(folder, name))
     file.path(folder, name)
   }
@@ -85,5 +85,9 @@ test_that("the lint finds a call to a higher layer, a file without a layer and R
   circle <- c(high, file_with("known-a.R", "low <- function() lapply(1, high)"))
   expect_match(layer_faults(circle), "known-a.R: low uses high from .*measure-a.R")
   expect_match(layer_faults(file_with("stray.R", "x <- 1")), "has no layer")
-  expect_match(layer_faults(high, file_with("core/a.h", "#include <Rcpp.h>")), "R's headers")
+  header_faults <- function(name, text) layer_faults(high, file_with(name, text))
+  expect_match(header_faults("core/base/a.h", "#include <Rcpp.h>"), "R's headers")
+  expect_match(header_faults("core/base/a.h", "#include \"../solve/b.h\""), "not a lower part")
+  expect_match(header_faults("core/a.h", ""), "in no part")
+  expect_length(header_faults("core/solve/a.h", "#include \"../base/b.h\""), 0)
 })

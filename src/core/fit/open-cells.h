@@ -1,0 +1,282 @@
+// The cells whose flows are not known, and the operator of the flows that are fitted to them.
+#ifndef RANKINF_CORE_FIT_OPEN_CELLS_H_
+#define RANKINF_CORE_FIT_OPEN_CELLS_H_
+
+#include "../operators/dense.h"
+#include "fill.h"
+
+namespace rankinf {
+
+enum class Side { kRows, kColumns };
+
+// The fill of open cell (i, j) is pattern[i, j] rows[i] columns[j] between[g(i), g(j)].
+struct Factors {
+  const double* rows;
+  const double* columns;
+  const double* between;  // by columns
+};
+
+// How flows are guessed to spread: a few terms of rank 1, plus a matrix that is stored. Without a
+// prior it is 1 in every cell, and with links it is the stored matrix alone.
+struct Pattern {
+  Index terms = 1;
+  // One column for each term; null for a single term that is 1 everywhere.
+  const double* term_rows = nullptr;
+  const double* term_columns = nullptr;
+  // At most one of these is set. It is held by columns, and is zero in the closed cells.
+  const double* dense = nullptr;
+  Compressed sparse{};
+
+  bool stored() const { return dense != nullptr || sparse.start != nullptr; }
+};
+
+struct Groups {
+  Index count;
+  const int* of;     // the group of each node, from 1
+  const int* order;  // the nodes, from 1, sorted by group
+  const int* first;  // where each group starts in that order, and then the number of nodes
+};
+
+// The closed cells are numbered with the nodes sorted by group. All else is in node order.
+class OpenCells {
+ public:
+  OpenCells(const Context& context, const Compressed& closed_by_row,
+            const Compressed& closed_by_column, const Groups& groups, const Pattern& pattern)
+      : context_(context),
+        closed_{{closed_by_row, closed_by_column}},
+        groups_(groups),
+        pattern_(pattern) {}
+
+  Index size() const { return closed_[0].n; }
+  Index blocks() const { return groups_.count * groups_.count; }
+  Index block(Index i, Index j) const {
+    return groups_.of[i] - 1 + (groups_.of[j] - 1) * groups_.count;
+  }
+  // Whether the fill has flows only where a sparse matrix has.
+  bool sparse() const { return pattern_.terms == 0 && pattern_.dense == nullptr; }
+
+  bool has_dense_part() const { return pattern_.dense != nullptr; }
+  bool has_sparse_part() const { return pattern_.sparse.start != nullptr; }
+
+  // The sums of the fill along one side and in each block, each without its own factor.
+  void sums(Side side, const Factors& factors, double* lines, double* block_sums) const {
+    std::fill(lines, lines + size(), 0.0);
+    std::fill(block_sums, block_sums + blocks(), 0.0);
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(side, factors, term, lines, block_sums);
+    }
+    if (!pattern_.stored()) return;
+    if (blocks() == 1) return add_stored(side, factors, lines, block_sums);
+    if (pattern_.dense != nullptr) return add_dense_in_groups(side, factors, lines, block_sums);
+    for_each_stored([&](Index i, Index j, double entry) {
+      const Index b = block(i, j);
+      const double by_row = entry * factors.columns[j];
+      block_sums[b] += factors.rows[i] * by_row;
+      if (side == Side::kRows) {
+        lines[i] += by_row * factors.between[b];
+      } else {
+        lines[j] += entry * factors.rows[i] * factors.between[b];
+      }
+    });
+  }
+
+  // For a dense pattern and one block:
+  // the sums along columns for the row factors `rows`, and then the sums along rows for the column
+  // factors rule(j, sum of column j). A dense pattern is read from memory once for both, which is
+  // what the time goes on. `rule` may run on any thread.
+  template <class Rule>
+  void there_and_back(const double* rows, double between, const Rule& rule,
+                      double* row_sums) const {
+    const Index n = size();
+    Vector sums(n), columns(n);
+    double block_sum = 0;
+    const Factors factors{rows, columns.data(), &between};
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(Side::kColumns, factors, term, sums.data(), &block_sum);
+    }
+    Vector stored(n);
+    dense::Bands bands(n);
+    bands.run(context_, [&](Index band, Index begin, Index end) {
+      for (Index first = begin; first < end; first += dense::kWidth) {
+        const Index last = std::min(end, first + dense::kWidth);
+        dense::multiply_range(pattern_.dense, n, n, first, last, true, rows, stored.data());
+        for (Index j = first; j < last; ++j) columns[j] = rule(j, sums[j] + between * stored[j]);
+        dense::multiply_range(pattern_.dense, n, n, first, last, false, columns.data(),
+                              bands.partial(band));
+      }
+    });
+    bands.collect(row_sums);
+    for (Index i = 0; i < n; ++i) row_sums[i] *= between;
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      add_term(Side::kRows, factors, term, row_sums, &block_sum);
+    }
+  }
+
+  // Calls visit(i, j, entry) for each entry of the stored part of the pattern.
+  template <class Visit>
+  void for_each_stored(const Visit& visit) const {
+    const Index n = size();
+    const Compressed& m = pattern_.sparse;
+    for (Index j = 0; j < n; ++j) {
+      if (pattern_.dense != nullptr) {
+        for (Index i = 0; i < n; ++i) visit(i, j, pattern_.dense[j * n + i]);
+      } else {
+        for (Index e = m.start[j]; e < m.start[j + 1]; ++e) visit(m.index[e], j, m.at(e));
+      }
+    }
+  }
+
+ private:
+  // The sums along columns are those along the rows of the transpose.
+  void add_term(Side side, const Factors& factors, Index term, double* lines,
+                double* block_sums) const {
+    const Index n = size(), count = groups_.count;
+    const bool turned = side == Side::kColumns;
+    const auto weights = [&](const double* all) {
+      return Scale{all != nullptr ? all + term * n : nullptr, 1};
+    };
+    const Scale own = weights(turned ? pattern_.term_columns : pattern_.term_rows);
+    const Scale other = weights(turned ? pattern_.term_rows : pattern_.term_columns);
+    const double* own_factors = turned ? factors.columns : factors.rows;
+    const double* other_factors = turned ? factors.rows : factors.columns;
+    if (count == 1 && closed_[0].start[n] == 0) {
+      // Every line meets all of the other side.
+      const auto totals = sum_over<2>(context_, n, [=](Index i, auto& sum) {
+        sum[0] += own[i] * own_factors[i];
+        sum[1] += other[i] * other_factors[i];
+      });
+      for (Index i = 0; i < n; ++i) lines[i] += own[i] * (factors.between[0] * totals[1]);
+      block_sums[0] += totals[0] * totals[1];
+      return;
+    }
+    const auto place = [=](Index b) { return turned ? b / count + b % count * count : b; };
+    Vector u(n), v(n), sums(n), between(blocks()), term_blocks(blocks());
+    for (Index k = 0; k < n; ++k) {
+      const Index i = groups_.order[k] - 1;
+      u[k] = own[i] * own_factors[i];
+      v[k] = other[i] * other_factors[i];
+    }
+    for (Index b = 0; b < blocks(); ++b) between[b] = factors.between[place(b)];
+    const Fill fill{closed_[turned ? 1 : 0], count, groups_.first, u.data(), v.data(),
+                    between.data()};
+    fill_sums(context_, fill, sums.data(), term_blocks.data());
+    for (Index k = 0; k < n; ++k)
+      lines[groups_.order[k] - 1] += own[groups_.order[k] - 1] * sums[k];
+    for (Index b = 0; b < blocks(); ++b) block_sums[place(b)] += term_blocks[b];
+  }
+
+  // The columns of each group are taken together, so that the inner loops have no look-ups.
+  void add_dense_in_groups(Side side, const Factors& factors, double* lines,
+                           double* block_sums) const {
+    const Index n = size();
+    Vector sent(n), weighted(n);
+    for (Index h = 0; h < groups_.count; ++h) {
+      const Index offset = h * groups_.count - 1;
+      std::fill(sent.begin(), sent.end(), 0.0);
+      for (Index i = 0; i < n; ++i)
+        weighted[i] = factors.rows[i] * factors.between[offset + groups_.of[i]];
+      vectorised([&] {
+        for (Index k = groups_.first[h]; k < groups_.first[h + 1]; ++k) {
+          const Index j = groups_.order[k] - 1;
+          const double* column = pattern_.dense + j * n;
+          add_scaled(n, factors.columns[j], column, sent.data());
+          if (side == Side::kRows) continue;
+          double taken = 0;
+          dense::dot_columns<1>(column, n, n, weighted.data(), &taken);
+          lines[j] += taken;
+        }
+      });
+      for (Index i = 0; i < n; ++i) {
+        block_sums[offset + groups_.of[i]] += factors.rows[i] * sent[i];
+        if (side == Side::kRows) lines[i] += factors.between[offset + groups_.of[i]] * sent[i];
+      }
+    }
+  }
+
+  // Without groups the stored part needs one plain product, for which there are fast kernels.
+  void add_stored(Side side, const Factors& factors, double* lines, double* block_sums) const {
+    const bool turned = side == Side::kColumns;
+    const double* own = turned ? factors.columns : factors.rows;
+    const double* other = turned ? factors.rows : factors.columns;
+    Vector sums(size());
+    if (pattern_.dense != nullptr) {
+      DenseOperator(context_, pattern_.dense, size(), turned, {}, {}).apply(other, sums.data());
+    } else {
+      SparseOperator(context_, pattern_.sparse, turned).apply(other, sums.data());
+    }
+    for (Index i = 0; i < size(); ++i) {
+      lines[i] += factors.between[0] * sums[i];
+      block_sums[0] += own[i] * sums[i];
+    }
+  }
+
+  Context context_;
+  std::array<Compressed, 2> closed_;
+  Groups groups_;
+  Pattern pattern_;
+};
+
+// A = diag(left) (observed + fill) diag(right), or the same with that sum transposed.
+class FittedOperator : public Operator {
+ public:
+  // The lines of `observed` are its columns.
+  FittedOperator(const Context& context, const Compressed& observed, const OpenCells& cells,
+                 const Factors& factors, bool transposed, Scale left, Scale right)
+      : context_(context),
+        observed_(observed),
+        cells_(cells),
+        factors_(factors),
+        transposed_(transposed),
+        left_(left),
+        right_(right) {}
+
+  Index size() const override { return cells_.size(); }
+  Storage storage() const override { return cells_.sparse() ? Storage::kSparse : Storage::kHidden; }
+
+  void apply(const double* x, double* y) const override {
+    Factors weighted = factors_;
+    const double* outer = transposed_ ? weighted.columns : weighted.rows;
+    const double*& inner = transposed_ ? weighted.rows : weighted.columns;
+    Vector met(size()), sums(size()), blocks(cells_.blocks());
+    for (Index j = 0; j < size(); ++j) met[j] = inner[j] * (right_[j] * x[j]);
+    inner = met.data();
+    cells_.sums(transposed_ ? Side::kColumns : Side::kRows, weighted, sums.data(), blocks.data());
+    SparseOperator(context_, observed_, transposed_, left_, right_).apply(x, y);
+    for (Index i = 0; i < size(); ++i) y[i] += left_[i] * (outer[i] * sums[i]);
+  }
+
+  Rows rows() const override {
+    std::vector<std::vector<std::pair<Index, double>>> lines(size());
+    const auto add = [&](Index from, Index to, double flow) {
+      const Index i = transposed_ ? to : from, j = transposed_ ? from : to;
+      lines[i].emplace_back(j, left_[i] * flow * right_[j]);
+    };
+    cells_.for_each_stored([&](Index i, Index j, double entry) {
+      add(i, j,
+          entry * factors_.rows[i] * factors_.columns[j] * factors_.between[cells_.block(i, j)]);
+    });
+    for (Index j = 0; j < size(); ++j) {
+      for (Index e = observed_.start[j]; e < observed_.start[j + 1]; ++e) {
+        add(observed_.index[e], j, observed_.at(e));
+      }
+    }
+    Rows out;
+    for (const auto& line : lines) {
+      for (const auto& entry : line) out.add(entry.first, entry.second);
+      out.end_row();
+    }
+    return out;
+  }
+
+ private:
+  Context context_;
+  Compressed observed_;
+  OpenCells cells_;
+  Factors factors_;
+  bool transposed_;
+  Scale left_, right_;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_FIT_OPEN_CELLS_H_

@@ -1,0 +1,80 @@
+// The whole inverse of I - A, and its residual.
+//
+// The matrix is cut in two, and each half is inverted in the same way, so nearly all of the 2 n^3
+// operations are large products. There is no pivoting, which is sound if the spectral radius of |A|
+// is below 1. If A has no negative entry, nothing off the diagonal is then ever subtracted.
+#ifndef RANKINF_CORE_SOLVE_INVERSE_H_
+#define RANKINF_CORE_SOLVE_INVERSE_H_
+
+#include "../base/linear-algebra.h"
+#include "krylov.h"
+
+namespace rankinf {
+namespace inversion {
+
+// Products of blocks smaller than this cost more to start than to do.
+constexpr Index kLargestUnsplit = 48;
+
+// Gauss-Jordan elimination in place.
+inline void invert_small(MatrixPart m) {
+  const Index n = m.rows();
+  vectorised([&] {
+    for (Index k = 0; k < n; ++k) {
+      const double inverse = 1 / m(k, k);
+      m(k, k) = 0;
+      for (Index j = 0; j < n; ++j) {
+        if (j == k) continue;
+        m(k, j) *= inverse;
+        add_scaled(n, -m(k, j), &m(0, k), &m(0, j));
+      }
+      m.col(k) *= -inverse;
+      m(k, k) = inverse;
+    }
+  });
+}
+
+// For m = [a b; c d] and the Schur complement s = d - c a^-1 b, the inverse is
+//   [a^-1 + a^-1 b s^-1 c a^-1,  -a^-1 b s^-1;  -s^-1 c a^-1,  s^-1].
+// `room` holds at least m.size() numbers. The recursion is as deep as the logarithm of the size.
+inline void invert(const Multiplier& multiply, MatrixPart m, double* room) {
+  if (m.rows() <= kLargestUnsplit) return invert_small(m);
+  const Index first = m.rows() / 2, second = m.rows() - first;
+  auto a = m.topLeftCorner(first, first), b = m.topRightCorner(first, second);
+  auto c = m.bottomLeftCorner(second, first), d = m.bottomRightCorner(second, second);
+  MatrixOut ab(room, first, second), ca(room + first * second, second, first);
+  invert(multiply, a, room);
+  multiply(1, a, b, 0, ab);
+  multiply(-1, c, ab, 1, d);
+  invert(multiply, d, ca.data());
+  multiply(1, c, a, 0, ca);
+  multiply(-1, d, ca, 0, c);
+  multiply(-1, ab, d, 0, b);
+  multiply(-1, ab, c, 1, a);
+}
+
+}  // namespace inversion
+
+// Sets x to (I - A)^-1. Returns for each of its columns a bound on the entries of the residual
+// I - (I - A) x, with rounding; that is infinite if the column is not finite.
+inline Column inverse_with_slack(const Multiplier& multiply, const Matrix& a, MatrixOut x) {
+  const Index n = a.rows();
+  Matrix room = new_square(n);
+  x = Matrix::Identity(n, n) - a;
+  inversion::invert(multiply, x, room.data());
+  multiply(1, a, x, 0, room);
+  Column slack(n);
+  for (Index j = 0; j < n; ++j) {
+    room(j, j) += 1;
+    const auto solution = x.col(j).array();
+    const auto image = room.col(j).array();
+    const double largest =
+        ((image - solution).abs() + kRounding * (image.abs() + solution.abs())).maxCoeff();
+    slack[j] = kInfinity;
+    if (std::isfinite(solution.sum() + image.sum())) slack[j] = largest;
+  }
+  return slack;
+}
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_SOLVE_INVERSE_H_

@@ -1,0 +1,218 @@
+// The fast way through a sparse system: its strong components in order, each solved once.
+//
+// A node on no cycle takes one sum, a small component takes elimination, and a larger one the steps
+// of sweep-krylov.h. This proves nothing. If it fails, solve.h finds out why.
+#ifndef RANKINF_CORE_SOLVE_SWEEP_SOLVER_H_
+#define RANKINF_CORE_SOLVE_SWEEP_SOLVER_H_
+
+#include "strong-order.h"
+#include "sweep-krylov.h"
+
+namespace rankinf {
+
+class SweepSolver {
+ public:
+  SweepSolver(const Context& context, const ScaledRows& a)
+      : a_(a), order_(strong_order(context, a.m)) {
+    std::unique_ptr<int[]> place;
+    if (order_.count() < a.m.n) {
+      place = uninitialised<int>(a.m.n);
+      for (int k = 0; k < a.m.n; ++k) place[order_.nodes[k]] = k;
+    }
+    for (Index c = 0; c < order_.count(); ++c) {
+      if (order_.size(c) == 1) continue;
+      parts_.emplace_back(context, a, order_.nodes.data(), place.get(), order_.start[c],
+                          order_.size(c));
+      largest_ = std::max(largest_, parts_.back().padded());
+    }
+  }
+
+  Index size() const { return a_.m.n; }
+
+  // How many doubles solve() needs as room.
+  template <class Lanes>
+  Index room() const {
+    return (a_.m.n + SweepKrylov<Lanes>::kSlots * largest_) * SweepKrylov<Lanes>::kWidth;
+  }
+
+  // Sets x to (I - A)^-1 b, to a residual of about `target`. Each of their entries is one `Lanes`.
+  // Returns the work in products with all of A, or a negative number if it fails.
+  template <class Lanes>
+  double solve(const Context& context, const double* b, const double* target, double* x,
+               double* room) const {
+    const Index width = SweepKrylov<Lanes>::kWidth;
+    const Vectors vectors{b, target, x, room, room + a_.m.n * width};
+    std::fill_n(vectors.z, a_.m.n * width, 0.0);
+    const int* next = order_.nodes.data();
+    double swept_rows = 0;
+    for (const SweepPart& part : parts_) {
+      if (!solve_singles<Lanes>(vectors, next, part.nodes())) return -1;
+      const Index sweeps = solve_part<Lanes>(context, vectors, part);
+      if (sweeps < 0) return -1;
+      swept_rows += static_cast<double>(sweeps * part.size());
+      next = part.nodes() + part.size();
+    }
+    if (!solve_singles<Lanes>(vectors, next, order_.nodes.data() + a_.m.n)) return -1;
+    return 1 + swept_rows / static_cast<double>(a_.m.n);
+  }
+
+  // After solve<Pack>() with the same room, calls use(i, flow) with each row of A x.
+  template <class Use>
+  void for_flows(const double* room, const Use& use) const {
+    vectorised([&] {
+      for (Index i = 0; i < a_.m.n; ++i) {
+        Pack flow;
+        inflow(room, i, flow);
+        use(i, flow);
+      }
+    });
+  }
+
+ private:
+  // Up to this size, elimination is quicker than sweeps.
+  static constexpr Index kLargestEliminated = 24;
+
+  struct Vectors {
+    const double *b, *target;
+    // z is right x at the nodes that are solved, and 0 at the others.
+    double *x, *z, *room;
+  };
+
+  // What flows into the node from those that are solved. Tells whether it has a loop.
+  template <class Lanes>
+  bool inflow(const double* z, Index node, Lanes& sum) const {
+    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    const Compressed& m = a_.m;
+    Index loops = 0;
+    const auto fetch = [&](Index e, Lanes& term) {
+      load(term, z + m.index[e] * kWidth);
+      loops += static_cast<Index>(m.index[e] == node);
+    };
+    const auto weighted = [&](Index e, Lanes& term) {
+      fetch(e, term);
+      term *= m.value[e];
+    };
+    if (m.value == nullptr) {
+      sparse::sum_line(m.start[node], m.start[node + 1], fetch, sum);
+    } else {
+      sparse::sum_line(m.start[node], m.start[node + 1], weighted, sum);
+    }
+    sum *= a_.left[node];
+    return loops > 0;
+  }
+
+  // Sets x to b plus that inflow. Returns the node's own entry of M.
+  template <class Lanes>
+  double gather(const Vectors& v, Index node, Lanes& x) const {
+    const Compressed& m = a_.m;
+    Lanes sum;
+    const bool looped = inflow(v.z, node, sum);
+    load(x, v.b + node * SweepKrylov<Lanes>::kWidth);
+    x += sum;
+    double loop = 0;
+    for (Index e = m.start[node]; looped && e < m.start[node + 1]; ++e) {
+      if (m.index[e] == node) loop += m.at(e);
+    }
+    return loop;
+  }
+
+  template <class Lanes>
+  bool solve_singles(const Vectors& v, const int* first, const int* last) const {
+    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    bool positive = true;
+    vectorised([&] {
+      for (const int* node = first; node < last; ++node) {
+        Lanes x;
+        const double loop = gather(v, *node, x);
+        if (loop != 0) {
+          const double pivot = 1 - a_.left[*node] * loop * a_.right[*node];
+          positive = positive && pivot > kLeastPivot;
+          x /= pivot;
+        }
+        store(v.x + *node * kWidth, x);
+        x *= a_.right[*node];
+        store(v.z + *node * kWidth, x);
+      }
+    });
+    return positive;
+  }
+
+  // Returns the number of sweeps, or -1.
+  template <class Lanes>
+  Index solve_part(const Context& context, const Vectors& v, const SweepPart& part) const {
+    using Steps = SweepKrylov<Lanes>;
+    constexpr Index kWidth = Steps::kWidth;
+    Steps steps(context, part, v.room);
+    const bool alone = part.size() == a_.m.n;
+    std::atomic<bool> diverges{false};
+    part.for_rows(context, [&](Index, Index begin, Index end) {
+      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+        const Index node = part.nodes()[i];
+        Lanes constant, target;
+        load(constant, v.b + node * kWidth);
+        if (!alone) gather(v, node, constant);
+        load(target, v.target + node * kWidth);
+        if (part.gain(i) == 0) diverges = true;
+        constant *= a_.right[node] * part.gain(i);
+        target *= std::abs(a_.right[node]);
+        store(steps.at(Steps::kConstant) + i * kWidth, constant);
+        store(steps.at(Steps::kTarget) + i * kWidth, target);
+      }
+    });
+    double* z = steps.at(Steps::kSweptZ);
+    const bool small = part.size() <= kLargestEliminated;
+    if (diverges) return -1;
+    if (!(small ? eliminate_part(part, kWidth, steps.at(Steps::kConstant), z) : steps.solve())) {
+      return -1;
+    }
+    spread<Lanes>(context, v, part, z);
+    return steps.sweeps();
+  }
+
+  static bool eliminate_part(const SweepPart& part, Index width, const double* c, double* z) {
+    std::array<double, kLargestEliminated * kLargestEliminated> m;
+    std::array<double, kLargestEliminated> column;
+    for (Index lane = 0; lane < width; ++lane) {
+      part.write_dense(m.data());
+      for (Index i = 0; i < part.size(); ++i) column[i] = c[i * width + lane];
+      if (!eliminate(part.size(), m.data(), column.data())) return false;
+      for (Index i = 0; i < part.size(); ++i) z[i * width + lane] = column[i];
+    }
+    return true;
+  }
+
+  // Writes the solution z of a part to its nodes.
+  template <class Lanes>
+  void spread(const Context& context, const Vectors& v, const SweepPart& part,
+              const double* z) const {
+    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    part.for_rows(context, [&](Index, Index begin, Index end) {
+      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+        std::copy_n(z + i * kWidth, kWidth, v.z + part.nodes()[i] * kWidth);
+      }
+    });
+    part.for_rows(context, [&](Index, Index begin, Index end) {
+      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+        const Index node = part.nodes()[i];
+        Lanes x;
+        load(x, z + i * kWidth);
+        // A node that passes nothing on has a z of 0, whatever its x is.
+        if (a_.right[node] == 0) {
+          gather(v, node, x);
+        } else {
+          x /= a_.right[node];
+        }
+        store(v.x + node * kWidth, x);
+      }
+    });
+  }
+
+  ScaledRows a_;
+  StrongOrder order_;
+  std::vector<SweepPart> parts_;
+  Index largest_ = 0;
+};
+
+}  // namespace rankinf
+
+#endif  // RANKINF_CORE_SOLVE_SWEEP_SOLVER_H_
