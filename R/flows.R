@@ -206,6 +206,9 @@ bin_sums <- function(values, index, bins) {
 # last place of a double.
 sum_rounding <- 1e-14
 
+# The most that `careful_sum()` of positive terms, and a division by it, can round.
+careful_rounding <- 11 * .Machine$double.eps
+
 #' @param rest Double vector: what remains of sums after subtracting flows.
 #' @param size Double vector: the sizes of all that went into each.
 #' @return `rest`, with 0 where it is negative or only rounding.

@@ -60,6 +60,6 @@ over_mean <- function(scores, settings) {
   }
   # A ratio has the errors of both its parts.
   error <- scores$details$certified_error
-  if (!is.null(error)) scores$details$certified_error <- 2 * error
+  if (!is.null(error)) scores$details$certified_error <- 2 * error + careful_rounding
   replace(scores, scaled, relative)
 }

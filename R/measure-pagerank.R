@@ -75,6 +75,11 @@ pagerank_system <- function(known, flows, damping = 0.85, personalized = NULL, d
     if (!normalized) return(list(lower = finish(lower), upper = finish(upper)))
     pagerank_bounds(rhs + lower, rhs + upper, damping, outflow == 0 & is.null(dangling))
   }
+  # A share has the error of its node, that of the sum of all nodes, and the rounding of that sum.
+  finish_error <- function(relative, residual) {
+    of_sum <- if (is.null(residual)) relative else residual / (1 - damping)
+    relative + normalized * of_sum + careful_rounding
+  }
   parameters <- c(list(
     damping = damping, personalized = if (!several) personalized, dangling = dangling,
     normalized = if (!normalized) FALSE
@@ -82,7 +87,7 @@ pagerank_system <- function(known, flows, damping = 0.85, personalized = NULL, d
   advice <- "Choose a smaller `damping`. "
   new_system(
     "pagerank", known, op, parameters, rhs, finish, finish_bounds,
-    advice = function() advice, estimate_advice = advice
+    advice = function() advice, estimate_advice = advice, finish_error = finish_error
   )
 }
 

@@ -1,17 +1,20 @@
 # Exact scores, and the certificate that proves how close they are.
 #
-# The solver returns y, and a bound `slack` on the size of its residual b - (I - A) y. The error of
-# y is (I - A)^-1 times that residual. There are three ways to bound it:
+# The solver returns y, and a bound r on the size of its residual b - (I - A) y, rounding included.
+# The error of y is (I - A)^-1 times that residual. There are three ways to bound it:
 #
-# - By node. If A has no negative entry and slack <= e b with e < 1, the error is at most e times
-#   the true solution, at every node. This costs nothing more, but needs a b that is positive.
+# - By node. If A has no negative entry and r <= e b with e < 1, the error is at most e times the
+#   true solution, at every node. This costs nothing more, but needs a b that is positive.
 #   Rounding at a hub can exceed e b; `hub_bound()` allows for that where walks are known to be
 #   short.
-# - By a norm. No error is above sum(slack) / (1 - c) if every column sum of A is at most c < 1, as
-#   in PageRank; nor above max(slack) times the largest influence under |A|. That serves many
-#   right-hand sides at once, but gives one bound for all nodes, so it is not used for an interval.
-# - By a second solution. The error is at most (I - |A|)^-1 slack, for any A and b. One digit of
-#   that is enough, and the first way certifies it, since slack is positive.
+# - By a norm. No error is above sum(r) / (1 - c) if every column sum of A is at most c < 1, as in
+#   PageRank; nor above max(r) times the largest influence under |A|. That serves many right-hand
+#   sides at once, but gives one bound for all nodes, so it is not used for an interval.
+# - By a second solution. The error is at most (I - |A|)^-1 r, for any A and b. One digit of that is
+#   enough, and the first way certifies it, since r is positive.
+#
+# A product A y is off by at most `rounding` times |A| |y|. The solver knows only |A y|, which is
+# less where terms cancel. So if A or b has negative entries, the last two ways add that part.
 
 #' @return What `new_method()` returns.
 #' @noRd
@@ -31,9 +34,9 @@ accepted_share <- 0.48
 # The residual of a solution that needs only one digit, as a share of its right-hand side.
 coarse_residual <- 0.1
 
-# The second solution is slow if its right-hand side spans many orders of size. So the slack is
-# raised to at least this share of the residual that was aimed at.
-least_slack_share <- 0.01
+# The second solution is slow if its right-hand side spans many orders of size. So the bound on
+# the residual is raised to at least this share of what was aimed at.
+least_residual_share <- 0.01
 
 #' @param system A system.
 #' @param settings List with `tol`, and perhaps `interval`.
@@ -55,11 +58,16 @@ exact_solve <- function(system, settings) {
     norm_bound(system, magnitude, fit, accepted)
   }
   if (is.null(bound)) {
-    if (!length(fit$slack)) fit <- iterate(system, op, rhs, aim, by_node = FALSE)
+    if (!length(fit$residual)) fit <- iterate(system, op, rhs, aim, by_node = FALSE)
     bound <- second_bound(system, magnitude, fit, aim)
   }
-  if (bound$relative > settings$tol) warn_accuracy(system, bound$relative, settings$tol)
-  details <- list(certified_error = bound$relative, products = fit$products)
+  # What is returned is one more product, to which the measure adds the right-hand side.
+  relative <- system$finish_error(
+    bound$relative + fit$rounding[1L] + .Machine$double.eps,
+    if (!by_node) max(fit$residual_sum * reciprocal(fit$x_sum))
+  )
+  if (relative > settings$tol) warn_accuracy(system, relative, settings$tol)
+  details <- list(certified_error = relative, products = fit$products)
   if (!by_node) details$relative_to <- "largest"
   list(indirect = fit$flow, error = bound$error, details = details)
 }
@@ -73,7 +81,8 @@ exact_solve <- function(system, settings) {
 node_bound <- function(system, op, fit, aim, accepted, each_node) {
   e <- max(fit$largest_share)
   if (e > accepted) e <- aim + hub_bound(system, op, fit)
-  if (e <= accepted) list(relative = e / (1 - e), error = if (each_node) e / (1 - e) * fit$flow)
+  if (e > accepted) return(NULL)
+  list(relative = e / (1 - e), error = if (each_node) (e / (1 - e) + fit$rounding[1L]) * fit$flow)
 }
 
 #' @param op A prepared operator without negative entries.
@@ -84,9 +93,9 @@ share_passed_on <- function(op) {
   if (share < divergent_radius) share else Inf
 }
 
-#' The relative error that comes of the slack beyond what was aimed at
+#' The relative error that comes of the residual beyond what was aimed at
 #'
-#' That slack is at most `largest_excess * x`, and `(I - A)^-1 x` is the sum of `(k + 1) A^k b`. If
+#' That part is at most `largest_excess * x`, and `(I - A)^-1 x` is the sum of `(k + 1) A^k b`. If
 #' each step passes on at most the share `c`, the walks of over `K` steps add at most
 #' `sum(b) c^K / (1 - c)^2` to it. Once that is below `min(b)`, the whole is at most `(K + 1) x`.
 #' @inheritParams share_passed_on
@@ -110,10 +119,13 @@ hub_bound <- function(system, op, fit) {
 norm_bound <- function(system, magnitude, fit, accepted) {
   relative <- function(error) max(error * reciprocal(fit$largest_x))
   share <- share_passed_on(magnitude)
-  bound <- if (is.finite(share)) relative(fit$slack_sum / (1 - share)) else Inf
+  hidden <- if (never_negative(system)) 0 else fit$rounding
+  bound <- Inf
+  if (is.finite(share)) bound <- relative((fit$residual_sum + hidden * fit$x_sum) / (1 - share))
   # For one column, the second solution costs no more than this one would.
   if (bound > accepted && length(fit$floor) > 1L) {
-    bound <- relative(fit$largest_slack * largest_influence(system, magnitude))
+    residual <- fit$largest_residual + hidden * fit$largest_x
+    bound <- relative(residual * largest_influence(system, magnitude))
   }
   if (isTRUE(bound <= accepted)) list(relative = bound)
 }
@@ -127,22 +139,24 @@ largest_influence <- function(system, magnitude) {
 }
 
 #' @inheritParams norm_bound
-#' @param aim Number: the residual that was aimed at, as a share of its yardstick.
+#' @param aim Number: the residual that was aimed at, as a share of its scale.
 #' @return List of `error`, a bound at each node, and `relative`.
 #' @noRd
 second_bound <- function(system, magnitude, fit, aim) {
-  rhs <- system$rhs
-  yardstick <- pmax(
-    abs(rhs), if (length(fit$floor) > 1L) rep(fit$floor, each = magnitude$n) else fit$floor
-  )
+  by_column <- function(values) rep(values, each = magnitude$n)
+  aimed <- aim * pmax(abs(system$rhs), by_column(fit$floor))
+  signed <- !never_negative(system)
+  rounded <- fit$rounding[1L] * if (signed) op_multiply_block(magnitude, abs(fit$x)) else fit$flow
   if (all(fit$floor == 0)) {
-    # Rounding at a few very large scores keeps e high, though it harms no score by that much.
-    error <- bound_error(system, magnitude, pmax(fit$slack, aim * yardstick), aim * fit$x)
-    return(list(error = error, relative = max(error / (rhs + fit$flow))))
+    # Rounding at a few very large scores keeps e high, though it harms no score by that much. The
+    # bound is relative to the indirect part, which for Katz centrality is the whole score.
+    error <- bound_error(system, magnitude, pmax(fit$residual, aimed), aim * fit$x)
+    return(list(error = error + rounded, relative = max(0, (error / fit$flow)[fit$flow > 0])))
   }
-  error <- bound_error(system, magnitude, pmax(fit$slack, least_slack_share * aim * yardstick))
+  residual <- pmax(fit$residual + signed * rounded, least_residual_share * aimed)
+  error <- bound_error(system, magnitude, residual) + rounded
   # Scores may be zero here, so the error is relative to the largest.
-  list(error = error, relative = max(error * rep(reciprocal(fit$largest_x), each = magnitude$n)))
+  list(error = error, relative = max(error * by_column(reciprocal(fit$largest_x))))
 }
 
 #' @param system A system.
@@ -156,15 +170,15 @@ convergent_magnitude <- function(system, op) {
   magnitude
 }
 
-#' The second solution: a bound on the error of `A y`, which is `|A| (I - |A|)^-1 slack`
+#' The second solution: a bound on the error of `A y`, which is `|A| (I - |A|)^-1 residual`
 #' @param system A system.
 #' @param magnitude A prepared operator for `|A|`.
-#' @param slack Positive double vector or matrix.
-#' @param guess Like `slack`, and near `(I - |A|)^-1 slack`; or `NULL`.
-#' @return Like `slack`.
+#' @param residual Positive double vector or matrix.
+#' @param guess Like `residual`, and near `(I - |A|)^-1 residual`; or `NULL`.
+#' @return Like `residual`.
 #' @noRd
-bound_error <- function(system, magnitude, slack, guess = NULL) {
-  bound <- iterate(system, magnitude, slack, coarse_residual, guess)
+bound_error <- function(system, magnitude, residual, guess = NULL) {
+  bound <- iterate(system, magnitude, residual, coarse_residual, guess)
   e <- max(bound$largest_share)
   if (e >= 1 || min(bound$x) <= 0) abort_unsolved(system, magnitude, integer())
   bound$flow / (1 - e)
@@ -183,13 +197,13 @@ certified_bounds <- function(system, settings, fit) {
 #' @param system A system.
 #' @param op A prepared operator.
 #' @param rhs Double vector or matrix: the right-hand sides.
-#' @param aim Number: the residual to reach at each node, as a share of its yardstick. That is the
+#' @param aim Number: the residual to reach at each node, as a share of its scale. That is the
 #'   size of its `rhs`, or the `floor` of the column if that is larger.
 #' @param guess Like `rhs`, or `NULL`.
 #' @param by_node Flag: whether the floor is 0 in any case. Otherwise it is the mean size of the
 #'   column, if that has entries near or below zero, or if `A` has negative ones.
-#' @param keep Flag: whether to return `x` and `slack`.
-#' @return List of `x`, `flow` (`A x`), `slack` (a bound on the residual), `products`, and the
+#' @param keep Flag: whether to return `x` and `residual`.
+#' @return List of `x`, `flow` (`A x`), `residual` (a bound on its size), `products`, and the
 #'   fields of `Summary` in src/core/solve/solve-columns.h, with an entry for each column.
 #' @noRd
 iterate <- function(system, op, rhs, aim, guess = NULL, by_node = TRUE, keep = TRUE) {

@@ -16,7 +16,7 @@ exact_inverse <- function(system, settings) {
   op <- op_prepare(system$operator)
   influence <- largest_influence(system, op_abs(op))
   fit <- cpp_inverse(op_native(op), has_tuned_blas(), thread_count())
-  error <- influence * fit$slack / abs(base::diag(fit$entries))
+  error <- influence * fit$residual / abs(base::diag(fit$entries))
   if (isTRUE(max(error) <= settings$tol)) list(entries = fit$entries, error = error)
 }
 

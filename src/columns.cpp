@@ -77,9 +77,8 @@ Rcpp::NumericVector cpp_shares(SEXP b, SEXP indirect, double factor, int threads
   Rcpp::NumericVector shares = rankinf::new_vector(cells);
   for (Index first = 0; first < cells; first += n) {
     double* out = shares.begin() + first;
-    const double sum = rankinf::sum_over<1>(context, n, [=](Index i, auto& sums) {
-      sums[0] += out[i] = own[first + i] + flow[first + i];
-    })[0];
+    const double sum = rankinf::sparse::line_sum(
+        0, n, [=](Index i) { return out[i] = own[first + i] + flow[first + i]; });
     const double scale = factor != 0 ? factor : 1 / sum;
     rankinf::for_chunks(context, n, [=](Index begin, Index end) {
       for (Index i = begin; i < end; ++i) out[i] *= scale;

@@ -13,6 +13,6 @@ trap 'rm -rf "$scratch"' EXIT
 aarch64-linux-gnu-g++ -std=c++14 -O2 -fopenmp -DNDEBUG -DEIGEN_DONT_PARALLELIZE -DUSE_FC_LEN_T \
   -Isrc -isystem "$(Rscript -e 'cat(R.home("include"))')" \
   -isystem "$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')" \
-  tools/solver-check.cpp src/linear-algebra.cpp -o "$scratch/check" \
+  tools/solver-check.cpp src/linear-algebra.cpp src/sparse-lu.cpp -o "$scratch/check" \
   -static -Wl,--unresolved-symbols=ignore-in-object-files
 qemu-aarch64 "$scratch/check"

@@ -86,7 +86,7 @@ void check_dense() {
   report("a dense system", agree(solved(kTwoThreads, a, ones).flow, series(a, ones)));
   Matrix found(kSize, kSize);
   const rankinf::MatrixOut out(found.data(), kSize, kSize);
-  rankinf::inverse_with_slack({kTwoThreads, false}, w, out);
+  rankinf::invert_and_check({kTwoThreads, false}, w, out);
   report("a whole inverse", agree(found, identity + series(a, identity)));
   rankinf::taylor_exponential({kTwoThreads, false}, {w.data(), kSize, kSize}, kTolerance, out);
   report("an exponential", agree(found, identity + series(a, identity, true)));

@@ -58,6 +58,14 @@ class BlockOperator : public Operator {
   Index size() const override { return n_; }
   Storage storage() const override { return Storage::kBlocks; }
 
+  double rounding() const override {
+    Index additions = 0;
+    for (const Block& block : blocks_) {
+      additions = std::max(additions, dense::most_additions(block.n));
+    }
+    return product_rounding(additions, additions);
+  }
+
   void apply(const double* x, double* y) const override {
     all_blocks(context_, blocks_, [&](const Block& block, double* in) {
       const Index n = block.n, first = block.first;

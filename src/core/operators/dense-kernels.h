@@ -13,6 +13,16 @@ namespace dense {
 // Kernels take this many columns at a time, to touch the vector less often than the matrix.
 constexpr Index kWidth = 8;
 
+// A column is summed in runs of this many rows, which keeps the chains of additions short.
+constexpr Index kRowsInRun = 64;
+
+// The most additions that one term passes through, in a sum along a row or a column of n entries.
+inline Index most_additions(Index n) {
+  // The longest chains beyond n / kRowsInRun come just below the sizes at which Bands has more.
+  constexpr Index kBeyondRuns = 50;
+  return std::min(n / kLanes + 2 * kWidth, n / kRowsInRun + kBeyondRuns);
+}
+
 // y += w x, over Width columns of length n that start `stride` apart.
 template <Index Width>
 void add_columns(const double* w, Index n, Index stride, const double* x, double* y) {
@@ -42,14 +52,19 @@ template <Index Width>
 void dot_columns(const double* w, Index n, Index stride, const double* x, double* y) {
   Pack sums[Width] = {};
   Index i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    Pack factor, entry;
-    load(factor, x + i);
+  while (i + kLanes <= n) {
+    Pack run[Width] = {};
+    for (const Index end = std::min(n, i + kRowsInRun); i + kLanes <= end; i += kLanes) {
+      Pack factor, entry;
+      load(factor, x + i);
 #pragma GCC unroll 8
-    for (Index k = 0; k < Width; ++k) {
-      load(entry, w + k * stride + i);
-      sums[k] += factor * entry;
+      for (Index k = 0; k < Width; ++k) {
+        load(entry, w + k * stride + i);
+        run[k] += factor * entry;
+      }
     }
+#pragma GCC unroll 8
+    for (Index k = 0; k < Width; ++k) sums[k] += run[k];
   }
   for (Index k = 0; k < Width; ++k) {
     y[k] = lane_sum(sums[k]);
@@ -63,21 +78,26 @@ bool scan_columns(const double* w, Index n, double* rows, double* columns) {
   Pack sums[Width] = {};
   PackBits bits{};
   Index i = 0;
-  for (; i + kLanes <= n; i += kLanes) {
-    Pack across{}, entry;
-    PackBits raw;
+  while (i + kLanes <= n) {
+    Pack run[Width] = {};
+    for (const Index end = std::min(n, i + kRowsInRun); i + kLanes <= end; i += kLanes) {
+      Pack across{}, entry;
+      PackBits raw;
 #pragma GCC unroll 8
-    for (Index k = 0; k < Width; ++k) {
-      __builtin_prefetch(w + k * n + std::min(i + 64, n - 1));
-      load(entry, w + k * n + i);
-      load(raw, w + k * n + i);
-      sums[k] += entry;
-      across += entry;
-      bits |= raw;
+      for (Index k = 0; k < Width; ++k) {
+        __builtin_prefetch(w + k * n + std::min(i + 64, n - 1));
+        load(entry, w + k * n + i);
+        load(raw, w + k * n + i);
+        run[k] += entry;
+        across += entry;
+        bits |= raw;
+      }
+      load(entry, rows + i);
+      entry += across;
+      store(rows + i, entry);
     }
-    load(entry, rows + i);
-    entry += across;
-    store(rows + i, entry);
+#pragma GCC unroll 8
+    for (Index k = 0; k < Width; ++k) sums[k] += run[k];
   }
   bool any_sign = (bits[0] | bits[1] | bits[2] | bits[3]) < 0;
   for (Index k = 0; k < Width; ++k) {

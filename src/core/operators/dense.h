@@ -93,6 +93,20 @@ class DenseOperator : public Operator {
     for (Index i = 0; i < n_; ++i) y[i] *= left_[i];
   }
 
+  // Adding a zero is exact, so a graph that is stored as a full matrix rounds like a sparse one.
+  double rounding() const override {
+    const Index most = dense::most_additions(n_);
+    Index longest = 0;
+    std::vector<int> in_row(n_);
+    for (Index j = 0; j < n_ && longest < most; ++j) {
+      Index in_column = 0;
+      for (Index i = 0; i < n_; ++i) {
+        if (w_[j * n_ + i] != 0) longest = std::max<Index>({longest, ++in_column, ++in_row[i]});
+      }
+    }
+    return product_rounding(std::min(longest, most), std::min(longest, most));
+  }
+
   // Tables list like sectors together, so much of their flow is near the diagonal.
   std::unique_ptr<Preconditioner> preconditioner() const override {
     if (n_ < 1000) return nullptr;

@@ -49,6 +49,19 @@ class Preconditioner {
   virtual void solve(const double* b, double* x) const = 0;
 };
 
+// The most that rounding can change an entry of a product A x, as a share of |A| |x|. The arguments
+// count the additions that one term may pass through: in the product, and in a sum of flows by
+// which a measure has scaled A. Scaling itself takes up to six more operations, and each operation
+// is off by half of kEpsilon at most.
+inline double product_rounding(Index additions, Index additions_in_scale) {
+  constexpr Index kScalings = 6;
+  return static_cast<double>(additions + additions_in_scale + kScalings) * kEpsilon / 2;
+}
+
+// A careful sum adds runs of this many terms in two halves, and then the runs with compensation.
+// However long it is, it rounds like the second number of additions.
+constexpr Index kRun = 32, kCarefulAdditions = kRun / 2 + 2;
+
 struct ScaledRows;
 
 class Operator {
@@ -60,6 +73,8 @@ class Operator {
   // y = A x; x and y do not overlap.
   virtual void apply(const double* x, double* y) const = 0;
   virtual Storage storage() const { return Storage::kHidden; }
+  // What product_rounding() gives for apply(). Sums that cannot be seen are taken to be careful.
+  virtual double rounding() const { return product_rounding(kCarefulAdditions, kCarefulAdditions); }
   // A copy of the entries, if the storage is dense or sparse.
   virtual Rows rows() const { throw std::logic_error("this operator only has products"); }
   // Null unless the storage is sparse.

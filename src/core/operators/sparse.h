@@ -56,7 +56,6 @@ void sum_run(Index begin, Index end, const Fetch& fetch, Lanes& sum) {
 // A hub's line is summed in runs, with compensation, so that rounding does not grow with degree.
 template <class Lanes, class Fetch>
 void sum_line(Index begin, Index end, const Fetch& fetch, Lanes& sum) {
-  constexpr Index kRun = 32;
   if (end - begin <= kRun) return sum_run(begin, end, fetch, sum);
   Lanes total{}, lost{}, run;
   for (Index k = begin; k < end; k += kRun) {
@@ -110,16 +109,30 @@ void gather(const Compressed& m, const double* x, Index begin, Index end, const 
 
 // The lines of `m` are columns.
 inline void scan(const Compressed& m, Sums& sums) {
-  std::fill(sums.rows, sums.rows + m.n, 0.0);
+  sums.any_sign = false;
+  if (m.value == nullptr) {
+    std::fill(sums.rows, sums.rows + m.n, 0.0);
+    for (Index e = 0; e < m.start[m.n]; ++e) ++sums.rows[m.index[e]];
+    for (Index j = 0; j < m.n; ++j) sums.columns[j] = m.start[j + 1] - m.start[j];
+    return;
+  }
+  // Weights are summed with compensation, or the rounding of a hub's total would spoil its shares.
+  struct Total {
+    double sum, lost;
+  };
+  auto rows = reserved<Total>(m.n);
+  rows.assign(m.n, {0, 0});
   bool any_sign = false;
   for (Index j = 0; j < m.n; ++j) {
     sums.columns[j] = line_sum(m.start[j], m.start[j + 1], [&](Index e) {
-      const double entry = m.at(e);
-      sums.rows[m.index[e]] += entry;
-      any_sign = any_sign || std::signbit(entry);
-      return entry;
+      Total& row = rows[m.index[e]];
+      const double term = m.value[e] - row.lost, next = row.sum + term;
+      row = {next, (next - row.sum) - term};
+      any_sign = any_sign || std::signbit(m.value[e]);
+      return m.value[e];
     });
   }
+  std::transform(rows.begin(), rows.end(), sums.rows, [](const Total& row) { return row.sum; });
   sums.any_sign = any_sign;
 }
 
@@ -148,6 +161,18 @@ class SparseOperator : public Operator {
     } else {
       apply_by_columns(x, y);
     }
+  }
+
+  double rounding() const override {
+    if (!by_rows_) return product_rounding(m_.start[m_.n], kCarefulAdditions);
+    Index longest = 0;
+    for (Index i = 0; i < m_.n && longest <= kRun; ++i) {
+      longest = std::max<Index>(longest, m_.start[i + 1] - m_.start[i]);
+    }
+    const Index additions = std::min(longest, kRun) / 2 + 2;
+    // Counts of edges are exact. A factor on the right may be the sum of a column of any length.
+    if (m_.value == nullptr) return product_rounding(additions, 0);
+    return product_rounding(additions, right_.each != nullptr ? kCarefulAdditions : additions);
   }
 
   // The waits between stages are a fair price only where products are slow.

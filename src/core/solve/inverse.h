@@ -7,7 +7,8 @@
 #define RANKINF_CORE_SOLVE_INVERSE_H_
 
 #include "../base/linear-algebra.h"
-#include "krylov.h"
+#include "../base/simd.h"
+#include "../operators/operator.h"
 
 namespace rankinf {
 namespace inversion {
@@ -56,23 +57,37 @@ inline void invert(const Multiplier& multiply, MatrixPart m, double* room) {
 
 // Sets x to (I - A)^-1. Returns for each of its columns a bound on the entries of the residual
 // I - (I - A) x, with rounding; that is infinite if the column is not finite.
-inline Column inverse_with_slack(const Multiplier& multiply, const Matrix& a, MatrixOut x) {
+inline Column invert_and_check(const Multiplier& multiply, const Matrix& a, MatrixOut x) {
   const Index n = a.rows();
   Matrix room = new_square(n);
   x = Matrix::Identity(n, n) - a;
   inversion::invert(multiply, x, room.data());
   multiply(1, a, x, 0, room);
-  Column slack(n);
+
+  // The BLAS may add the terms of a row in any order, but adding a zero is exact.
+  Array terms = Array::Zero(n), positive = terms, negative = terms;
   for (Index j = 0; j < n; ++j) {
-    room(j, j) += 1;
+    terms += (a.col(j).array() != 0).cast<double>();
+    positive += a.col(j).array().max(0);
+    negative -= a.col(j).array().min(0);
+  }
+  const Array rounding = terms.unaryExpr([](double count) {
+    return product_rounding(static_cast<Index>(count), static_cast<Index>(count));
+  });
+  Column residual(n);
+  for (Index j = 0; j < n; ++j) {
     const auto solution = x.col(j).array();
+    // |A| |x| exceeds |A x| by at most twice the size of the negative terms.
+    const double highest = solution.abs().maxCoeff(), lowest = std::min(0.0, solution.minCoeff());
+    const Array flow = room.col(j).array().abs() + 2 * (negative * highest - positive * lowest);
+    room(j, j) += 1;
     const auto image = room.col(j).array();
     const double largest =
-        ((image - solution).abs() + kRounding * (image.abs() + solution.abs())).maxCoeff();
-    slack[j] = kInfinity;
-    if (std::isfinite(solution.sum() + image.sum())) slack[j] = largest;
+        ((image - solution).abs() + kEpsilon * solution.abs() + rounding * flow).maxCoeff();
+    residual[j] = kInfinity;
+    if (std::isfinite(solution.sum() + image.sum())) residual[j] = largest;
   }
-  return slack;
+  return residual;
 }
 
 }  // namespace rankinf

@@ -3,7 +3,7 @@
 #ifndef RANKINF_CORE_SOLVE_RADIUS_H_
 #define RANKINF_CORE_SOLVE_RADIUS_H_
 
-#include "solve.h"
+#include "fallback.h"
 
 namespace rankinf {
 namespace radius {
@@ -18,13 +18,13 @@ inline void balance(Rows& a, const Vector& v) {
 
 // One step of inverse iteration with a shift inside the bracket, on a balanced block. The shift
 // turns out to be below the radius, or else gives a positive vector that lowers the upper bound.
-inline solver::Status shift(const Context& context, Rows& block, double sigma, bool patient,
-                            Vector& v) {
+inline solver::Status shift(const Context& context, Rows& block, double sigma,
+                            solver::Effort effort, Vector& v) {
   Rows scaled = block;
   for (double& value : scaled.value) value /= sigma;
   v.assign(block.size(), 1.0);
   const auto status =
-      solver::solve_component(context, scaled, Vector(block.size(), 1e-3), false, patient, v);
+      solver::solve_component(context, scaled, Vector(block.size(), 1e-3), false, effort, v);
   if (status != solver::Status::kSolved) return status;
   if (!std::all_of(v.begin(), v.end(), [](double x) { return x > 0 && x < kInfinity; })) {
     return solver::Status::kStalled;
@@ -55,7 +55,8 @@ inline Bracket of_block(const Context& context, Rows block, double tolerance, do
     const Bracket before = bracket;
     const double from = std::max(before.lower, failed < before.upper ? failed : 0);
     const double sigma = halve ? (from + before.upper) / 2 : before.upper * (1 + tolerance / 4);
-    const auto status = shift(context, block, sigma, !halve, v);
+    const auto status =
+        shift(context, block, sigma, halve ? solver::Effort::kBrief : solver::Effort::kLong, v);
     if (status == solver::Status::kSolved) {
       a.apply(ones.data(), sums.data());
       bracket.narrow(ones, sums);

@@ -12,24 +12,32 @@
 
 namespace rankinf {
 
-// The mean row sum of |A| at the far end of an entry: about the share that one more step keeps.
-inline double typical_gain(const ScaledRows& a) {
+// About the sum of row i of |A|, from some of its entries.
+inline double sampled_row_sum(const ScaledRows& a, Index i) {
   constexpr Index kEntriesRead = 16;
+  const Index begin = a.m.start[i], entries = a.m.start[i + 1] - begin;
+  const Index read = std::min(entries, kEntriesRead);
   double sum = 0;
-  const Index count = sample_entries(a.m, [&](Index, Index j) {
-    const Index begin = a.m.start[j], entries = a.m.start[j + 1] - begin;
-    const Index read = std::min(entries, kEntriesRead);
-    for (Index k = 0; k < read; ++k) {
-      const Index e = begin + k * entries / read;
-      const double weight = static_cast<double>(entries) / static_cast<double>(read);
-      sum += weight * std::abs(a.left[j] * a.m.at(e) * a.right[a.m.index[e]]);
-    }
-  });
-  return sum / static_cast<double>(std::max<Index>(count, 1));
+  for (Index k = 0; k < read; ++k) {
+    const Index e = begin + k * entries / read;
+    sum += std::abs(a.left[i] * a.m.at(e) * a.right[a.m.index[e]]);
+  }
+  return sum * static_cast<double>(entries) / static_cast<double>(std::max<Index>(read, 1));
 }
 
-// Up to this gain, plain steps need about a dozen products.
-constexpr double kLargestQuickGain = 0.2;
+// Whether plain steps need only about a dozen products. The row sum at the far end of an entry is
+// about the share of a walk that one more step keeps, so its mean must be small. That alone would
+// mislead where many short walks gather into a few long ones, as citations do. So no row sum may
+// reach 1 either.
+inline bool dies_out_quickly(const ScaledRows& a) {
+  constexpr double kLargestShareKept = 0.2;
+  double kept = 0, largest = 0;
+  const Index count = sample_entries(a.m, [&](Index i, Index j) {
+    kept += sampled_row_sum(a, j);
+    largest = std::max(largest, sampled_row_sum(a, i));
+  });
+  return kept <= kLargestShareKept * static_cast<double>(count) && largest < 1;
+}
 
 // Whether short searches from most places keep finding new nodes, as in a random graph. In a web
 // crawl or on a grid they soon come back to where they have been, or run out.
@@ -70,7 +78,7 @@ inline bool worth_ordering(const ScaledRows& a, Index columns) {
   const Index entries = a.m.start[a.m.n];
   if (a.m.n + entries < kLeastSize) return false;
   if (columns >= kManyColumns) return true;
-  if (typical_gain(a) <= kLargestQuickGain) return false;
+  if (dies_out_quickly(a)) return false;
   if (entries <= kMostCachedEntries || std::abs(share_ahead(a.m) - 0.5) > kAcyclicLean) return true;
   return !is_well_mixed(a.m);
 }

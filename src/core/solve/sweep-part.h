@@ -13,13 +13,12 @@
 
 #include "../base/elimination.h"
 #include "../operators/sparse.h"
+#include "bicgstab.h"
 
 namespace rankinf {
 
 class SweepPart {
  public:
-  static constexpr Index kMostStrands = 16;
-
   // `place` gives the position of every node in `order`, and this part starts at `first` in it.
   // Both are changed, as the part puts its nodes in an order of its own.
   SweepPart(const Context& context, const ScaledRows& a, int* order, int* place, Index first,

@@ -1,14 +1,77 @@
 // The fast way through a sparse system: its strong components in order, each solved once.
 //
-// A node on no cycle takes one sum, a small component takes elimination, and a larger one the steps
-// of sweep-krylov.h. This proves nothing. If it fails, solve.h finds out why.
+// A node on no cycle takes one sum, a small component takes elimination, and a larger one BiCGSTAB
+// on Gauss-Seidel sweeps. This proves nothing. If it fails, fallback.h finds out why.
 #ifndef RANKINF_CORE_SOLVE_SWEEP_SOLVER_H_
 #define RANKINF_CORE_SOLVE_SWEEP_SOLVER_H_
 
 #include "strong-order.h"
-#include "sweep-krylov.h"
+#include "sweep-part.h"
 
 namespace rankinf {
+
+// The equations of one part. A sweep S is linear, and the solution is its fixed point, so BiCGSTAB
+// solves (I - S) z = S(c; 0). The residual of that is the change that one more sweep would make.
+template <class Lanes>
+class SweepSystem {
+ public:
+  static constexpr Index kWidth = width_of<Lanes>();
+  // The vectors of `room`, each of padded() entries. A sweep reads one and writes the next.
+  enum Slot { kP, kSweptP, kR, kSweptR, kZ, kSweptZ, kConstant, kTarget, kSlots };
+
+  SweepSystem(const Context& context, const SweepPart& part, double* room)
+      : context_(context), part_(part), room_(room), length_(part.padded() * kWidth) {
+    for (int slot = 0; slot < kSlots; ++slot) {
+      std::fill(at(slot) + part.size() * kWidth, at(slot) + length_, 0.0);
+    }
+  }
+
+  double* at(int slot) const { return room_ + slot * length_; }
+  Index sweeps() const { return sweeps_; }
+
+  // From kConstant and kTarget to the solution, in kSweptZ. False if the iteration stalls.
+  bool solve() {
+    double *z = at(kZ), *swept = at(kSweptZ), *r = at(kR);
+    std::fill_n(z, length_, 0.0);
+    for (int restart = 0; restart < kMostRestarts; ++restart) {
+      sweep(at(kConstant), z);
+      for_ranges([=](Index, Index begin, Index end) {
+        std::copy(swept + begin, swept + end, r + begin);
+        add_scaled(end - begin, -1, z + begin, r + begin);
+      });
+      if (StopRule(length_, at(kTarget), 1).met(r, swept)) return true;
+      StopRule stop(length_, at(kTarget), StopRule::kSweepMargin);
+      if (!bicgstab<Lanes>(*this, stop, {z, r, at(kP), at(kSweptP), at(kSweptR)})) return false;
+    }
+    // Only rounding is left by now, and the caller's check decides.
+    return true;
+  }
+
+  // For bicgstab(), whose `image` is always the slot after x.
+  const double* multiply(double* x, double* /*image*/) {
+    sweep(nullptr, x);
+    return x;
+  }
+
+  template <class Body>
+  void for_ranges(const Body& body) const {
+    part_.for_rows(context_, [&](Index strand, Index begin, Index end) {
+      body(strand, begin * kWidth, end * kWidth);
+    });
+  }
+
+ private:
+  void sweep(const double* constant, double* pair) {
+    if (part_.size() > kChunk) context_.poll();
+    ++sweeps_;
+    part_.template sweep<Lanes>(context_, constant, pair);
+  }
+
+  const Context context_;
+  const SweepPart& part_;
+  double* room_;
+  Index length_, sweeps_ = 0;
+};
 
 class SweepSolver {
  public:
@@ -32,7 +95,7 @@ class SweepSolver {
   // How many doubles solve() needs as room.
   template <class Lanes>
   Index room() const {
-    return (a_.m.n + SweepKrylov<Lanes>::kSlots * largest_) * SweepKrylov<Lanes>::kWidth;
+    return (a_.m.n + SweepSystem<Lanes>::kSlots * largest_) * width_of<Lanes>();
   }
 
   // Sets x to (I - A)^-1 b, to a residual of about `target`. Each of their entries is one `Lanes`.
@@ -40,7 +103,7 @@ class SweepSolver {
   template <class Lanes>
   double solve(const Context& context, const double* b, const double* target, double* x,
                double* room) const {
-    const Index width = SweepKrylov<Lanes>::kWidth;
+    const Index width = width_of<Lanes>();
     const Vectors vectors{b, target, x, room, room + a_.m.n * width};
     std::fill_n(vectors.z, a_.m.n * width, 0.0);
     const int* next = order_.nodes.data();
@@ -81,7 +144,7 @@ class SweepSolver {
   // What flows into the node from those that are solved. Tells whether it has a loop.
   template <class Lanes>
   bool inflow(const double* z, Index node, Lanes& sum) const {
-    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    constexpr Index kWidth = width_of<Lanes>();
     const Compressed& m = a_.m;
     Index loops = 0;
     const auto fetch = [&](Index e, Lanes& term) {
@@ -107,7 +170,7 @@ class SweepSolver {
     const Compressed& m = a_.m;
     Lanes sum;
     const bool looped = inflow(v.z, node, sum);
-    load(x, v.b + node * SweepKrylov<Lanes>::kWidth);
+    load(x, v.b + node * width_of<Lanes>());
     x += sum;
     double loop = 0;
     for (Index e = m.start[node]; looped && e < m.start[node + 1]; ++e) {
@@ -118,7 +181,7 @@ class SweepSolver {
 
   template <class Lanes>
   bool solve_singles(const Vectors& v, const int* first, const int* last) const {
-    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    constexpr Index kWidth = width_of<Lanes>();
     bool positive = true;
     vectorised([&] {
       for (const int* node = first; node < last; ++node) {
@@ -140,9 +203,9 @@ class SweepSolver {
   // Returns the number of sweeps, or -1.
   template <class Lanes>
   Index solve_part(const Context& context, const Vectors& v, const SweepPart& part) const {
-    using Steps = SweepKrylov<Lanes>;
-    constexpr Index kWidth = Steps::kWidth;
-    Steps steps(context, part, v.room);
+    using Equations = SweepSystem<Lanes>;
+    constexpr Index kWidth = Equations::kWidth;
+    Equations equations(context, part, v.room);
     const bool alone = part.size() == a_.m.n;
     std::atomic<bool> diverges{false};
     part.for_rows(context, [&](Index, Index begin, Index end) {
@@ -155,18 +218,19 @@ class SweepSolver {
         if (part.gain(i) == 0) diverges = true;
         constant *= a_.right[node] * part.gain(i);
         target *= std::abs(a_.right[node]);
-        store(steps.at(Steps::kConstant) + i * kWidth, constant);
-        store(steps.at(Steps::kTarget) + i * kWidth, target);
+        store(equations.at(Equations::kConstant) + i * kWidth, constant);
+        store(equations.at(Equations::kTarget) + i * kWidth, target);
       }
     });
-    double* z = steps.at(Steps::kSweptZ);
+    double* z = equations.at(Equations::kSweptZ);
     const bool small = part.size() <= kLargestEliminated;
     if (diverges) return -1;
-    if (!(small ? eliminate_part(part, kWidth, steps.at(Steps::kConstant), z) : steps.solve())) {
+    if (!(small ? eliminate_part(part, kWidth, equations.at(Equations::kConstant), z)
+                : equations.solve())) {
       return -1;
     }
     spread<Lanes>(context, v, part, z);
-    return steps.sweeps();
+    return equations.sweeps();
   }
 
   static bool eliminate_part(const SweepPart& part, Index width, const double* c, double* z) {
@@ -185,7 +249,7 @@ class SweepSolver {
   template <class Lanes>
   void spread(const Context& context, const Vectors& v, const SweepPart& part,
               const double* z) const {
-    constexpr Index kWidth = SweepKrylov<Lanes>::kWidth;
+    constexpr Index kWidth = width_of<Lanes>();
     part.for_rows(context, [&](Index, Index begin, Index end) {
       for (Index i = begin; i < std::min(end, part.size()); ++i) {
         std::copy_n(z + i * kWidth, kWidth, v.z + part.nodes()[i] * kWidth);

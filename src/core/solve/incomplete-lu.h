@@ -1,7 +1,7 @@
-// Factorisations of I - A without pivoting. If the spectral radius of |A| is below 1, all pivots
-// are positive, in the incomplete form too. So a pivot that is not proves divergence.
-#ifndef RANKINF_CORE_SOLVE_FACTOR_H_
-#define RANKINF_CORE_SOLVE_FACTOR_H_
+// An incomplete LU factorisation of I - A, as a preconditioner. If the spectral radius of |A| is
+// below 1, all its pivots are positive. So a pivot that is not proves divergence.
+#ifndef RANKINF_CORE_SOLVE_INCOMPLETE_LU_H_
+#define RANKINF_CORE_SOLVE_INCOMPLETE_LU_H_
 
 #include "../base/elimination.h"
 #include "../operators/operator.h"
@@ -10,10 +10,10 @@ namespace rankinf {
 
 // I - A is about (D - L) D^-1 (D - U), where L and U are the strict triangles of A and D makes the
 // diagonals agree. It stores no fill, and is exact on a tree whose leaves come first.
-class IncompleteFactor : public Preconditioner {
+class IncompleteLu : public Preconditioner {
  public:
   // Columns must be ascending and distinct within each row of `a`, which must outlive this.
-  explicit IncompleteFactor(const Rows& a)
+  explicit IncompleteLu(const Rows& a)
       : a_(a), inverse_(a.size()), lower_end_(a.size()), upper_start_(a.size()) {
     for (Index i = 0; i < a.size() && positive_; ++i) {
       double pivot = 1;
@@ -61,4 +61,4 @@ class IncompleteFactor : public Preconditioner {
 
 }  // namespace rankinf
 
-#endif  // RANKINF_CORE_SOLVE_FACTOR_H_
+#endif  // RANKINF_CORE_SOLVE_INCOMPLETE_LU_H_

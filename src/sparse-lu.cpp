@@ -1,0 +1,108 @@
+// The definitions of core/solve/sparse-lu.h.
+#include "core/solve/sparse-lu.h"
+
+#include <Eigen/SparseLU>
+#include <new>
+#include <numeric>
+#include <string>
+#include <utility>
+
+#include "core/base/elimination.h"
+
+namespace rankinf {
+namespace {
+
+using SparseMatrix = Eigen::SparseMatrix<double>;
+
+// I - A, with row and column i moved to place[i].
+SparseMatrix permuted_system(const Rows& a, const std::vector<int>& place) {
+  std::vector<Eigen::Triplet<double>> entries;
+  entries.reserve(a.value.size() + a.size());
+  for (Index i = 0; i < a.size(); ++i) {
+    entries.emplace_back(place[i], place[i], 1.0);
+    for (Index e = a.start[i]; e < a.start[i + 1]; ++e) {
+      entries.emplace_back(place[i], place[a.column[e]], -a.value[e]);
+    }
+  }
+  SparseMatrix m(a.size(), a.size());
+  m.setFromTriplets(entries.begin(), entries.end());
+  return m;
+}
+
+// The arithmetic of eliminating a matrix of this symmetric pattern, or infinity once the fill is
+// too large. Eigen counts the fill only while it allocates it, which would be too late. Row k of
+// the lower factor has an entry at each node on the paths from its own entries up to k, in the
+// elimination tree.
+double count_operations(const SparseMatrix& pattern) {
+  const int n = static_cast<int>(pattern.rows());
+  std::vector<int> parent(n, -1), last_row(n), column_length(n);
+  double fill = n, operations = 0;
+  for (int k = 0; k < n && fill <= kMostFill; ++k) {
+    last_row[k] = k;
+    for (SparseMatrix::InnerIterator entry(pattern, k); entry; ++entry) {
+      for (int i = entry.index(); i < k && last_row[i] != k; i = parent[i]) {
+        if (parent[i] < 0) parent[i] = k;
+        last_row[i] = k;
+        fill += 2;
+        // A column of length c takes about 2 c^2 operations, and this entry adds 1 to c.
+        operations += 4.0 * ++column_length[i];
+      }
+    }
+  }
+  return fill <= kMostFill ? operations : kInfinity;
+}
+
+using EigenLu = Eigen::SparseLU<SparseMatrix, Eigen::NaturalOrdering<int>>;
+
+class Factors : public Preconditioner, private EigenLu {
+ public:
+  Factors(const Rows& a, std::vector<int> place) : place_(std::move(place)) {
+    setPivotThreshold(0);
+    compute(permuted_system(a, place_));
+    // Eigen tells a zero pivot from a lack of memory only by its message.
+    const std::string failure = lastErrorMessage();
+    singular_ = failure.find("SINGULAR") != std::string::npos;
+    if (!singular_ && !failure.empty()) throw std::bad_alloc();
+  }
+
+  // Eigen keeps the diagonal of U with the supernodes of L.
+  bool has_positive_pivots() const {
+    if (singular_) return false;
+    for (Index j = 0; j < cols(); ++j) {
+      SCMatrix::InnerIterator entry(m_Lstore, j);
+      while (entry && entry.row() != j) ++entry;
+      if (!entry || !(entry.value() > kLeastPivot)) return false;
+    }
+    return true;
+  }
+
+  void solve(const double* b, double* x) const override {
+    Eigen::VectorXd permuted(cols());
+    for (Index i = 0; i < cols(); ++i) permuted[place_[i]] = b[i];
+    const Eigen::VectorXd solution = EigenLu::solve(permuted);
+    for (Index i = 0; i < cols(); ++i) x[i] = solution[place_[i]];
+  }
+
+ private:
+  std::vector<int> place_;
+  bool singular_ = false;
+};
+
+}  // namespace
+
+SparseLu::SparseLu(const Rows& a) : a_(a), place_(a.size()) {
+  std::iota(place_.begin(), place_.end(), 0);
+  Eigen::AMDOrdering<int>::PermutationType order;
+  Eigen::AMDOrdering<int>()(permuted_system(a, place_), order);
+  for (int k = 0; k < a.size(); ++k) place_[order.indices()[k]] = k;
+  const SparseMatrix m = permuted_system(a, place_);
+  operations_ = count_operations(m + SparseMatrix(m.transpose()));
+}
+
+std::unique_ptr<Preconditioner> SparseLu::factorise() const {
+  auto factors = std::make_unique<Factors>(a_, place_);
+  if (!factors->has_positive_pivots()) return nullptr;
+  return std::unique_ptr<Preconditioner>(factors.release());
+}
+
+}  // namespace rankinf
