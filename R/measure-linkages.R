@@ -5,8 +5,9 @@
 #' forward linkage is its [upstreamness()] over the mean, which says the same of its customers. A
 #' key sector is above 1 in both. `plot()` draws the four quadrants.
 #'
-#' The means count every sector of a table, even a flagged one. A guaranteed interval allows for the
-#' doubt in the mean. A likely one is that of the score, divided by the estimated mean.
+#' The means count every sector of a table, even a flagged one, but not the node that `balance =
+#' "outside"` adds to [totals()]. A guaranteed interval allows for the doubt in the mean. A likely
+#' one is that of the score, divided by the estimated mean.
 #'
 #' @param correction String: `"none"` or `"inventories"`; see [upstreamness()].
 #' @inheritParams upstreamness
@@ -30,10 +31,11 @@ linkages <- function(x, correction = "none", method = "auto", ...,
   }
   forward_of <- function(known, flows) upstreamness_system(known, flows, correction)
   solver <- function(system, settings) {
-    backward <- over_mean(solve_influence(system, settings), settings)
-    forward <- over_mean(solve_beside(system, settings, forward_of), settings)
+    sector <- node_labels(system$known) != outside_node
+    backward <- over_mean(solve_influence(system, settings), settings, sector)
+    forward <- over_mean(solve_beside(system, settings, forward_of), settings, sector)
     # A sector that is at the mean within the error of the solver is not above it.
-    key <- pmin(backward$score, forward$score) > 1 + settings$tol
+    key <- sector & pmin(backward$score, forward$score) > 1 + settings$tol
     columns <- list(
       forward = forward$score, forward_lower = forward$lower, forward_upper = forward$upper,
       key = key
@@ -49,14 +51,17 @@ linkages <- function(x, correction = "none", method = "auto", ...,
 
 #' @param scores What `solve_influence()` returns.
 #' @param settings List with `interval`.
+#' @param sector Logical vector: the nodes that count in the mean.
 #' @return The same for the scores over their mean.
 #' @noRd
-over_mean <- function(scores, settings) {
+over_mean <- function(scores, settings, sector) {
   scaled <- intersect(c("score", "lower", "upper"), names(scores))
-  relative <- lapply(scores[scaled], `/`, careful_sum(scores$score) / length(scores$score))
+  relative <- lapply(scores[scaled], `/`, careful_sum(scores$score[sector]) / sum(sector))
   if (settings$interval == "guaranteed") {
-    shares <- share_bounds(pmax(scores$lower, 0), scores$upper)
-    relative[c("lower", "upper")] <- lapply(shares, `*`, length(scores$score))
+    lower <- pmax(scores$lower, 0)
+    shares <- share_bounds(lower[sector], scores$upper[sector])
+    relative$lower <- sum(sector) * replace(lower / sum(scores$upper[sector]), sector, shares$lower)
+    relative$upper <- sum(sector) * replace(scores$upper / sum(lower[sector]), sector, shares$upper)
   }
   # A ratio has the errors of both its parts.
   error <- scores$details$certified_error

@@ -49,9 +49,10 @@ solve_omnivory <- function(system, settings) {
   moments <- lapply(0:2, function(power) op_multiply(diets, level^power))
   spread <- moments[[3L]] - 2 * (level - 1) * moments[[2L]] + (level - 1)^2 * moments[[1L]]
   # The certificate is about the levels, not about their variance.
-  names(levels$details) <- sub("^certified_error$", "level_error", names(levels$details))
+  details <- levels$details
+  if (length(details)) names(details) <- sub("^certified_error$", "level_error", names(details))
   list(
-    score = without_rounding(spread, moments[[3L]]), details = levels$details,
+    score = without_rounding(spread, moments[[3L]]), details = details,
     columns = list(level = level)
   )
 }

@@ -45,8 +45,26 @@ least_residual_share <- 0.01
 exact_solve <- function(system, settings) {
   op <- op_prepare(system$operator)
   magnitude <- convergent_magnitude(system, op)
-  rhs <- full_rhs(system)
   aim <- aimed_share * settings$tol
+  found <- certified_solution(system, op, magnitude, settings, aim)
+  error <- found$details$certified_error
+  # Relative to the largest score, an error can exceed the residual by the length of the walks. That
+  # is known only now, and tells how much lower to aim.
+  if (error > settings$tol && !is.null(found$details$relative_to)) {
+    found <- certified_solution(system, op, magnitude, settings, aim * aim / error)
+    error <- found$details$certified_error
+  }
+  if (error > settings$tol) warn_accuracy(system, error, settings$tol)
+  found
+}
+
+#' Solve once, and bound the error in the cheapest way that is good enough
+#' @inherit exact_solve
+#' @inheritParams hub_bound
+#' @inheritParams second_bound
+#' @noRd
+certified_solution <- function(system, op, magnitude, settings, aim) {
+  rhs <- full_rhs(system)
   each_node <- (settings[["interval"]] %||% "none") != "none"
   # Many columns are solved sooner if their residuals are only summed up.
   fit <- iterate(system, op, rhs, aim, by_node = FALSE, keep = each_node || NCOL(rhs) == 1L)
@@ -62,12 +80,11 @@ exact_solve <- function(system, settings) {
     bound <- second_bound(system, magnitude, fit, aim)
   }
   # What is returned is one more product, to which the measure adds the right-hand side.
-  relative <- system$finish_error(
+  error <- system$finish_error(
     bound$relative + fit$rounding[1L] + .Machine$double.eps,
     if (!by_node) max(fit$residual_sum * reciprocal(fit$x_sum))
   )
-  if (relative > settings$tol) warn_accuracy(system, relative, settings$tol)
-  details <- list(certified_error = relative, products = fit$products)
+  details <- list(certified_error = error, products = fit$products)
   if (!by_node) details$relative_to <- "largest"
   list(indirect = fit$flow, error = bound$error, details = details)
 }

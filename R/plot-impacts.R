@@ -8,7 +8,16 @@
 #' @noRd
 impact_chart <- function(rows, about, n, direction, width) {
   nodes <- rows$node[utils::head(order(direction * rows$score), n)]
-  impacts <- about$impacts[[rows[["name"]][1L] %||% 1L]][nodes, nodes, drop = FALSE]
+  impacts <- about$impacts[[as.vector(rows[["name"]])[1L] %||% 1L]]
+  places <- match(nodes, rownames(impacts))
+  if (anyNA(places)) {
+    abort(
+      "names", "The result holds no impacts for ", name_some(nodes[is.na(places)]), ". They are ",
+      "kept under the names that trophic_impact() was given, so rename the web, not its result. ",
+      "Or plot the scores, with `kind = \"ranking\"`."
+    )
+  }
+  impacts <- impacts[places, places, drop = FALSE]
   largest <- max(abs(impacts), .Machine$double.xmin)
   data <- data.frame(
     from = nodes[row(impacts)], to = nodes[col(impacts)], impact = as.vector(impacts),

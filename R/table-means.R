@@ -28,6 +28,7 @@ country_means <- function(result, weighted = FALSE, tables = NULL) {
       "`score` and `output`."
     )
   }
+  if (outside_node %in% result[["node"]]) result <- result[result$node != outside_node, ]
   country <- result[["country"]] %||% rep(NA_character_, nrow(result))
   year <- result[["year"]] %||% rep(NA_integer_, nrow(result))
   groups <- table_groups(country, year)
