@@ -5,7 +5,7 @@
 #' The C++ core uses 2 threads where the compiler has OpenMP. Set another number with
 #' `options(rankinf.threads = 4)` or the environment variable `RANKINF_THREADS`; the option wins.
 #' Results do not depend on the number of threads. The core falls back to one while other programs
-#' hold the cores, and in a process forked by [parallel::mclapply()].
+#' hold the cores, and in a forked process, such as those of [parallel::mclapply()].
 #'
 #' @section Large products:
 #' Whole inverses and exponentials use the BLAS if its name shows it to be a tuned one, such as

@@ -3,7 +3,8 @@
 #' The plain mean counts every sector, as in Bartolucci et al. (2020), even an empty one, which
 #' scores 1. A weighted mean is \eqn{\sum_i w_i s_i / \sum_i w_i}, for scores \eqn{s} and weights
 #' \eqn{w}. Weighted by exports, upstreamness says where in production chains a country's exports
-#' stand (Antras, Chor, Fally and Hillberry 2012). Bounds are not averaged.
+#' stand (Antras, Chor, Fally and Hillberry 2012). Bounds are not averaged. The node that `balance =
+#' "outside"` adds to [totals()] is no sector, and is left out.
 #'
 #' @param result A result of a measure on an economy, such as [upstreamness()], or some of its rows.
 #' @param weighted `FALSE`, `TRUE` or `"output"` to weight each sector by its output, or

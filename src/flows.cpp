@@ -28,15 +28,31 @@ Rcpp::List new_sums(int n, const Scan& scan) {
                             Rcpp::_["finite"] = all_finite, Rcpp::_["any_sign"] = sums.any_sign);
 }
 
-template <class Id>
-bool all_within(const Id* x, Index count, Index least, Index most) {
-  bool within = true;
-  for (Index k = 0; k < count; ++k) within &= (x[k] >= least) & (x[k] <= most);
-  return within;
+// Whether holds(k) for each k below `count`. Every call of a measure checks its whole input, and at
+// -O2 compilers use vector instructions only for a loop of fixed length.
+template <class Holds>
+bool holds_for_all(Index count, const Holds& holds) {
+  constexpr Index kBlock = 64;
+  int all = 1;
+  rankinf::vectorised([&] {
+    int so_far = 1;
+    Index k = 0;
+    for (; k + kBlock <= count; k += kBlock) {
+      for (Index j = 0; j < kBlock; ++j) so_far &= static_cast<int>(holds(k + j));
+    }
+    for (; k < count; ++k) so_far &= static_cast<int>(holds(k));
+    all = so_far;
+  });
+  return all == 1;
 }
 
 template <class Id>
-Rcpp::List compress_ids(const Id* from, const Id* to, SEXP weight, Index count, Index n,
+bool all_within(const Id* x, Index count, int least, int most) {
+  return holds_for_all(count, [=](Index k) { return (x[k] >= least) & (x[k] <= most); });
+}
+
+template <class Id>
+Rcpp::List compress_ids(const Id* from, const Id* to, SEXP weight, Index count, int n,
                         bool directed) {
   if (!all_within(from, count, 1, n) || !all_within(to, count, 1, n)) {
     Rcpp::stop("node position out of range");
@@ -77,7 +93,8 @@ bool cpp_is_compressed(SEXP p, SEXP i, SEXP x, int n) {
   const Index entries = Rf_xlength(i);
   if (Rf_isNull(x) == FALSE && (TYPEOF(x) != REALSXP || Rf_xlength(x) != entries)) return false;
   const int* start = INTEGER(p);
-  return start[0] == 0 && start[n] == entries && std::is_sorted(start, start + n + 1) &&
+  return start[0] == 0 && start[n] == entries &&
+         holds_for_all(n, [=](Index k) { return start[k] <= start[k + 1]; }) &&
          all_within(INTEGER(i), entries, 0, n - 1);
 }
 

@@ -19,3 +19,18 @@ test_that("each table of a panel has its own means", {
   expect_equal(as.vector(tapply(found$score, found$year, mean)), c(1, 1))
   expect_equal(as.vector(tapply(found$forward, found$year, mean)), c(1, 1))
 })
+
+test_that("the node that balances totals counts in no mean, and is no key sector", {
+  sums <- totals(c(a = 30, b = 10, c = 20), c(a = 25, b = 30, c = 25), c(100, 80, 90),
+    balance = "outside"
+  )
+  over_sectors <- function(result) result$score / mean(result$score[1:3])
+  links <- linkages(sums, interval = "guaranteed")
+  expect_equal(links$score, over_sectors(downstreamness(sums)))
+  expect_equal(links$forward, over_sectors(upstreamness(sums)))
+  expect_true(all(links$lower <= links$score & links$score <= links$upper))
+  expect_false(links$key[4])
+  means <- country_means(upstreamness(sums))
+  expect_equal(means$score, mean(upstreamness(sums)$score[1:3]))
+  expect_equal(c(means$sectors, means$output), c(3, 270))
+})

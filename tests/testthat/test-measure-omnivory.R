@@ -34,3 +34,10 @@ test_that("totals give the values of their fitted flows, and incoherence needs l
   expect_refusal(trophic_incoherence(as_totals(st_marks)), "unknown", "links")
   expect_refusal(trophic_incoherence(diag(0, 2)), "value", "no feeding links")
 })
+
+test_that("omnivory takes a method that has no details to report", {
+  levels <- trophic_level(st_marks, method = "truncated", rank = 3)$score
+  expect_equal(omnivory(st_marks, method = "truncated", rank = 3)$level, levels)
+  settled <- omnivory(st_marks, method = "truncated", rank = 300)
+  expect_equal(settled$score, omnivory(st_marks)$score)
+})

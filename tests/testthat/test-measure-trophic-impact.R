@@ -43,3 +43,14 @@ test_that("totals give the impacts of their fitted flows, and series are refused
   expect_refusal(trophic_impact(food_web(diag(3, 1), nonliving = 1)), "diverges", "imports")
   expect_refusal(impact_matrix(trophic_level(st_marks)), "argument")
 })
+
+test_that("impacts are not plotted under names that they were not kept by", {
+  withr::local_pdf(NULL)
+  result <- trophic_impact(oyster_reef())
+  result$node <- toupper(result$node)
+  expect_refusal(plot(result), "names", "no impacts for .*rename the web")
+  expect_no_error(plot(result, kind = "ranking"))
+  several <- trophic_impact(list(reef = oyster_reef()))
+  several$name <- "renamed"
+  expect_refusal(plot(several), "names", "no impacts")
+})

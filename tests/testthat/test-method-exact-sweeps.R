@@ -124,3 +124,18 @@ test_that("like nodes tie, though sweeps reach them by different routes", {
   expect_identical(lowest$node[1:4], c("1", "80", "6321", "6400"))
   expect_identical(lowest$rank, c(1L, 1L, 1L, 1L, 5L))
 })
+
+test_that("a nearly acyclic graph takes one pass and one check, in any order of its nodes", {
+  withr::local_seed(7)
+  # As among patents, most of those that cite are not yet cited, and the rest form long chains.
+  n <- 20000
+  core <- 2000
+  from <- c(rep((core + 1):n, 5), rep(2:core, 3), 1)
+  to <- c(sample(core, 5 * (n - core), TRUE), pmax(1, rep(2:core, 3) - rep(1:3, each = core - 1)), 2)
+  for (name in list(seq_len(n), sample(n))) {
+    graph <- igraph::make_graph(rbind(name[from], name[to]), n)
+    found <- pagerank(graph)
+    expect_each_close(found$score, igraph::page_rank(graph)$vector, 1e-7)
+    expect_lte(summary(found)$details$products, 3)
+  }
+})

@@ -30,3 +30,21 @@ test_that("a forked process does not wait for its parent's threads", {
   job <- parallel::mcparallel(c(thread_count(), node_influence(dense)$score[1]))
   expect_equal(parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]], c(1, 2))
 })
+
+test_that("nor does a forked process that is the first to load the package", {
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  found <- callr::r(function() {
+    # This starts OpenMP's threads in the parent.
+    data.table::setDTthreads(2)
+    data.table::setorder(data.table::data.table(x = stats::runif(1e6)), "x")
+    child <- function(k) {
+      n <- 50000
+      ring <- data.frame(from = seq_len(n), to = seq_len(n) %% n + 1)
+      range(rankinf::pagerank(ring, directed = TRUE)$score) * n
+    }
+    list(loaded = isNamespaceLoaded("rankinf"), parallel::mclapply(1:2, child, mc.cores = 2))
+  }, timeout = 120)
+  expect_equal(found, list(loaded = FALSE, list(c(1, 1), c(1, 1))))
+  expect_false(is_forked())
+})

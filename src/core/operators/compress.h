@@ -57,6 +57,13 @@ inline void transpose(const Compressed& m, const CompressedOut& out) {
       out);
 }
 
+// Its columns are ascending within each row.
+inline Rows transposed(const Rows& a) {
+  Rows out = a;
+  transpose(view(a), {a.size(), out.start.data(), out.column.data(), out.value.data()});
+  return out;
+}
+
 }  // namespace rankinf
 
 #endif  // RANKINF_CORE_OPERATORS_COMPRESS_H_

@@ -136,8 +136,9 @@ inline Status solve_component(const Context& context, const Rows& block, const V
   return status;
 }
 
-inline Outcome solve_by_components(const Context& context, const Rows& a, const System& s) {
-  const Components components(context, a);
+// A component that stalls is passed over, as a later one may yet prove that the whole diverges.
+inline Outcome solve_components(const Context& context, const Rows& a, const Components& components,
+                                const System& s, Effort effort) {
   Outcome outcome;
   Vector b, target;
   for (Index c = 0; c < components.count(); ++c) {
@@ -158,23 +159,29 @@ inline Outcome solve_by_components(const Context& context, const Rows& a, const 
                return 0.0;
              });
     }
+    Status status = Status::kSolved;
     if (!std::all_of(b.begin(), b.end(), [](double x) { return std::isfinite(x); })) {
-      outcome.status = Status::kOverflow;
+      status = Status::kOverflow;
     } else if (n > 1) {
-      outcome.status =
-          solve_component(context, components.block(a, c), target, s.is_signed, Effort::kUtmost, b);
+      status = solve_component(context, components.block(a, c), target, s.is_signed, effort, b);
     } else if (1 - loop > kLeastPivot) {
       b[0] /= 1 - loop;
     } else {
-      outcome.status = Status::kDiverges;
+      status = Status::kDiverges;
     }
-    if (outcome.status != Status::kSolved) {
-      outcome.nodes.assign(nodes, nodes + n);
-      break;
-    }
+    if (status != Status::kSolved) outcome = {status, {nodes, nodes + n}, 0};
+    if (status != Status::kSolved && status != Status::kStalled) break;
     for (Index k = 0; k < n; ++k) s.x[nodes[k]] = b[k];
   }
   return outcome;
+}
+
+// No long effort goes into one component before each has had a brief one.
+inline Outcome solve_by_components(const Context& context, const Rows& a, const System& s) {
+  const Components components(context, a);
+  Outcome brief = solve_components(context, a, components, s, Effort::kBrief);
+  if (brief.status != Status::kStalled) return brief;
+  return solve_components(context, a, components, s, Effort::kUtmost);
 }
 
 }  // namespace solver

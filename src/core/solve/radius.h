@@ -3,6 +3,9 @@
 #ifndef RANKINF_CORE_SOLVE_RADIUS_H_
 #define RANKINF_CORE_SOLVE_RADIUS_H_
 
+#include <numeric>
+
+#include "../operators/compress.h"
 #include "fallback.h"
 
 namespace rankinf {
@@ -31,6 +34,21 @@ inline solver::Status shift(const Context& context, Rows& block, double sigma,
   }
   balance(block, v);
   return status;
+}
+
+// The transpose has the same radius. The side whose largest sum is smaller starts with the tighter
+// bound, and tends to have the flatter Perron vector, which power steps find sooner.
+inline Rows flatter_side(Rows a) {
+  Vector rows(a.size()), columns(a.size());
+  for (Index i = 0; i < a.size(); ++i) {
+    for (Index e = a.start[i]; e < a.start[i + 1]; ++e) {
+      rows[i] += a.value[e];
+      columns[a.column[e]] += a.value[e];
+    }
+  }
+  const auto largest = [](const Vector& x) { return *std::max_element(x.begin(), x.end()); };
+  if (largest(columns) < largest(rows)) return transposed(a);
+  return a;
 }
 
 // Stops early once the radius is known to be at most `enough`.
@@ -108,10 +126,17 @@ inline Bracket spectral_radius(const Context& context, const Operator& a, double
   const Rows rows = a.rows();
   const Components components(context, rows);
   Bracket whole{0, 0};
-  for (Index c = 0; c < components.count(); ++c) {
+  // The largest component comes last, as the others may show that its radius does not matter.
+  std::vector<Index> order(components.count());
+  std::iota(order.begin(), order.end(), 0);
+  const auto is_smaller = [&](Index c, Index d) { return components.size(c) < components.size(d); };
+  if (!order.empty())
+    std::swap(*std::max_element(order.begin(), order.end(), is_smaller), order.back());
+  for (const Index c : order) {
     Rows block = components.block(rows, c);
     if (block.value.empty()) continue;
-    const Bracket part = radius::of_block(context, std::move(block), tolerance, whole.lower);
+    const Bracket part =
+        radius::of_block(context, radius::flatter_side(std::move(block)), tolerance, whole.lower);
     whole = {std::max(whole.lower, part.lower), std::max(whole.upper, part.upper)};
   }
   return whole;

@@ -79,8 +79,7 @@ inline bool entries_by_products(Iteration& it, Rows& rows) {
     columns.end_row();
     if (static_cast<double>(columns.value.size()) > kMostFill) return false;
   }
-  rows = columns;
-  transpose(view(columns), {it.n, rows.start.data(), rows.column.data(), rows.value.data()});
+  rows = transposed(columns);
   return true;
 }
 

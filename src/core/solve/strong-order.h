@@ -2,6 +2,8 @@
 #ifndef RANKINF_CORE_SOLVE_STRONG_ORDER_H_
 #define RANKINF_CORE_SOLVE_STRONG_ORDER_H_
 
+#include <numeric>
+
 #include "../operators/sparse.h"
 
 namespace rankinf {
@@ -45,51 +47,70 @@ inline StrongOrder strong_order(const Context& context, const Compressed& m) {
   };
   constexpr int kUnseen = 0, kPlaced = std::numeric_limits<int>::max();
   constexpr int kNodesBetweenPolls = 1 << 18;
+  const int n = static_cast<int>(m.n);
+  const int *start = m.start, *index = m.index;
+  StrongOrder order{reserved<int>(n), reserved<int>(n + 1)};
+  order.nodes.resize(n);
+  order.start.resize(n + 1);
   // The earliest node still open that each node is known to reach, by the time of its visit.
-  auto low = reserved<int>(m.n), open = reserved<int>(m.n);
-  low.assign(m.n, kUnseen);
-  std::vector<Visit> path;
-  StrongOrder order{reserved<int>(m.n), reserved<int>(m.n + 1)};
-  order.start.push_back(0);
-  int clock = 0;
+  const auto low = uninitialised<int>(n);
+  // Placed nodes fill `nodes` from the front, and open ones are stacked at its back.
+  int* nodes = order.nodes.data();
+  int placed = 0, top = n;
+
+  // Nodes that depend on nothing come first. Most graphs have many, and they need no search.
+  for (int node = 0; node < n; ++node) {
+    const bool is_leaf = start[node] == start[node + 1];
+    low[node] = is_leaf ? kPlaced : kUnseen;
+    nodes[placed] = node;
+    placed += static_cast<int>(is_leaf);
+  }
+  int count = placed, clock = 0;
+  std::iota(order.start.begin(), order.start.begin() + count + 1, 0);
+
   const auto enter = [&](int node) {
     if (++clock % kNodesBetweenPolls == 0) context.poll();
     low[node] = clock;
-    return Visit{node, m.start[node], clock, clock};
+    return Visit{node, start[node], clock, clock};
   };
   const auto leave = [&](const Visit& visit) {
-    low[visit.node] = visit.low;
-    if (visit.low < visit.entered) return open.push_back(visit.node);
-    auto first = open.end();
-    while (first != open.begin() && low[*(first - 1)] >= visit.entered) low[*--first] = kPlaced;
-    if (first != open.end()) {
-      order.nodes.insert(order.nodes.end(), first, open.end());
-      open.erase(first, open.end());
+    if (visit.low < visit.entered) {
+      low[visit.node] = visit.low;
+      nodes[--top] = visit.node;
+      return;
     }
+    const int first = placed;
+    for (; top < n && low[nodes[top]] >= visit.entered; ++top) {
+      low[nodes[top]] = kPlaced;
+      nodes[placed++] = nodes[top];
+    }
+    std::reverse(nodes + first, nodes + placed);
     low[visit.node] = kPlaced;
-    order.nodes.push_back(visit.node);
-    order.start.push_back(static_cast<int>(order.nodes.size()));
+    nodes[placed++] = visit.node;
+    order.start[++count] = placed;
   };
+  const auto path = uninitialised<Visit>(n);
   const bool backward = share_ahead(m) > 0.5;
-  for (Index k = 0; k < m.n; ++k) {
-    const int root = static_cast<int>(backward ? m.n - 1 - k : k);
+  for (int k = 0; k < n; ++k) {
+    const int root = backward ? n - 1 - k : k;
     if (low[root] != kUnseen) continue;
+    int depth = 0;
     for (Visit visit = enter(root);;) {
-      const int end = m.start[visit.node + 1];
-      for (; visit.entry < end && low[m.index[visit.entry]] != kUnseen; ++visit.entry) {
-        visit.low = std::min(visit.low, low[m.index[visit.entry]]);
+      const int end = start[visit.node + 1];
+      for (; visit.entry < end && low[index[visit.entry]] != kUnseen; ++visit.entry) {
+        visit.low = std::min(visit.low, low[index[visit.entry]]);
       }
       if (visit.entry < end) {
-        path.push_back(visit);
-        visit = enter(m.index[visit.entry]);
+        path[depth++] = visit;
+        visit = enter(index[visit.entry]);
         continue;
       }
       leave(visit);
-      if (path.empty()) break;
-      visit = path.back();
-      path.pop_back();
+      if (depth == 0) break;
+      visit = path[--depth];
     }
   }
+  order.start.resize(count + 1);
   return order;
 }
 

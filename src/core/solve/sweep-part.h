@@ -28,7 +28,8 @@ class SweepPart {
         padded_((size / kLanes + 1) * kLanes),
         end_(uninitialised<int>(size)),
         factor_(uninitialised<double>(size)),
-        gain_(uninitialised<double>(size)) {
+        gain_(uninitialised<double>(size)),
+        is_fed_(uninitialised<bool>(size)) {
     const Index entries = cut(a.m);
     index_ = uninitialised<unsigned>(entries + kAhead);
     std::fill_n(index_.get() + entries, kAhead, 0U);
@@ -48,11 +49,16 @@ class SweepPart {
   const int* nodes() const { return nodes_; }
   // 1 / (1 - A[i, i]), or 0 if that series diverges.
   double gain(Index i) const { return gain_[i]; }
+  // Whether the row has an entry outside the part.
+  bool is_fed(Index i) const { return is_fed_[i]; }
 
   // Sets the second half of `pair` to c + L (second half) + U (first half), where L holds the
   // entries that see new values. A null c is zero. Each entry of these vectors is one `Lanes`.
   template <class Lanes>
   void sweep(const Context& context, const double* c, double* pair) const {
+    // One strand can sweep in place, and then keeps only one vector in the cache.
+    const Index length_of_half = padded_ * width_of<Lanes>();
+    if (strands_ == 1) std::copy_n(pair, length_of_half, pair + length_of_half);
     for (Index stage = 0; stage < length(pieces_); stage += strands_) {
       const auto run = [&](Index strand) {
         vectorised([&] { sweep_piece<Lanes>(pieces_[stage + strand], c, pair); });
@@ -90,6 +96,8 @@ class SweepPart {
  private:
   // How many entries ahead a vector that has outgrown the cache is asked for.
   static constexpr Index kAhead = 48;
+  // And how many rows ahead a row of the matrix is.
+  static constexpr Index kRowsAhead = 8;
 
   // Most of the time of a short row goes into guessing wrongly where it ends. A processor learns
   // the lengths of this many rows by heart; in a larger part, rows of one length are put together.
@@ -114,7 +122,8 @@ class SweepPart {
     for (Index i = 0; i < size_; ++i) work += entries_of(i);
     while (strands_ < kMostStrands && work > strands_ * kWorkOfStrand) strands_ *= 2;
     if (size_ > kLargestUnsorted) deal(kStages);
-    const Index stages = strands_ == 1 ? 1 : kStages;
+    // To one strand, stages make no difference. But threads can share the copying of them.
+    const Index stages = size_ > kChunk || strands_ > 1 ? kStages : 1;
     Index i = 0, entry = 0;
     for (Index k = 1; k <= stages * strands_; ++k) {
       const Index begin = i, first_entry = entry, goal = work * k / (stages * strands_);
@@ -155,11 +164,18 @@ class SweepPart {
 
   void copy_piece(const ScaledRows& a, const int* place, Index first, Index k) {
     const Piece piece = pieces_[k];
-    const Index stage_begin = pieces_[k - k % strands_].begin;
+    const Index new_below = strands_ == 1 ? size_ : pieces_[k - k % strands_].begin;
+    const Index last = std::min(piece.end, size_);
     Index out = piece.entry;
-    for (Index i = piece.begin; i < std::min(piece.end, size_); ++i) {
+    for (Index i = piece.begin; i < last; ++i) {
       const int node = nodes_[i];
+      // The rows lie all over the matrix. So ask early where one starts, and then for the row.
+      if (i + 2 * kRowsAhead < last) {
+        __builtin_prefetch(a.m.start + nodes_[i + 2 * kRowsAhead]);
+        __builtin_prefetch(a.m.index + a.m.start[nodes_[i + kRowsAhead]]);
+      }
       double loop = 0;
+      bool is_fed = false;
       const Index begin = a.m.start[node], end = a.m.start[node + 1];
       // A loop, or an entry outside the part, reads a spare zero so that the row keeps its length.
       // A long row drops it instead, by writing over it.
@@ -167,7 +183,8 @@ class SweepPart {
       for (Index e = begin; e < end; ++e) {
         const Index j = place[a.m.index[e]] - first;
         const bool inside = (j >= 0) & (j != i);
-        const bool is_new = (j < stage_begin) | ((j >= piece.begin) & (j < i));
+        const bool is_new = (j < new_below) | ((j >= piece.begin) & (j < i));
+        is_fed |= j < 0;
         const Index spot = j + padded_ * static_cast<Index>(is_new);
         index_[out] = static_cast<unsigned>(size_ + (spot - size_) * static_cast<Index>(inside));
         if (value_) value_[out] = a.m.value[e];
@@ -175,6 +192,7 @@ class SweepPart {
         out += static_cast<Index>(inside | keeps);
       }
       end_[i] = static_cast<int>(out);
+      is_fed_[i] = is_fed;
       const double factor = a.left[node] * a.right[node], pivot = 1 - factor * loop;
       gain_[i] = loop == 0 ? 1 : pivot > kLeastPivot ? 1 / pivot : 0;
       factor_[i] = factor * gain_[i];
@@ -222,6 +240,7 @@ class SweepPart {
   std::unique_ptr<unsigned[]> index_;
   std::unique_ptr<int[]> end_;
   std::unique_ptr<double[]> value_, factor_, gain_;
+  std::unique_ptr<bool[]> is_fed_;
 };
 
 }  // namespace rankinf

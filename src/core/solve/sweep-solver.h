@@ -206,14 +206,13 @@ class SweepSolver {
     using Equations = SweepSystem<Lanes>;
     constexpr Index kWidth = Equations::kWidth;
     Equations equations(context, part, v.room);
-    const bool alone = part.size() == a_.m.n;
     std::atomic<bool> diverges{false};
-    part.for_rows(context, [&](Index, Index begin, Index end) {
-      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+    for_chunks(context, part.size(), [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) {
         const Index node = part.nodes()[i];
         Lanes constant, target;
         load(constant, v.b + node * kWidth);
-        if (!alone) gather(v, node, constant);
+        if (part.is_fed(i)) gather(v, node, constant);
         load(target, v.target + node * kWidth);
         if (part.gain(i) == 0) diverges = true;
         constant *= a_.right[node] * part.gain(i);
@@ -250,13 +249,13 @@ class SweepSolver {
   void spread(const Context& context, const Vectors& v, const SweepPart& part,
               const double* z) const {
     constexpr Index kWidth = width_of<Lanes>();
-    part.for_rows(context, [&](Index, Index begin, Index end) {
-      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+    for_chunks(context, part.size(), [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) {
         std::copy_n(z + i * kWidth, kWidth, v.z + part.nodes()[i] * kWidth);
       }
     });
-    part.for_rows(context, [&](Index, Index begin, Index end) {
-      for (Index i = begin; i < std::min(end, part.size()); ++i) {
+    for_chunks(context, part.size(), [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) {
         const Index node = part.nodes()[i];
         Lanes x;
         load(x, z + i * kWidth);
