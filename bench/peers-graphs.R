@@ -2,7 +2,8 @@
 
 graph_files <- c(
   NDwww = "NDwww.zip", WordNet = "WordNet.zip", Amazon = "amazonCD.zip",
-  Stanford = "wb-cs-stanford.mtx", Slashdot = "soc-Slashdot0902.txt.gz", GrQc = "ca-GrQc.txt"
+  Stanford = "wb-cs-stanford.mtx", Slashdot = "soc-Slashdot0902.txt.gz", GrQc = "ca-GrQc.txt",
+  CiteB = "CiteB.zip", Gnutella = "p2p-Gnutella08.txt"
 )
 
 #' @param job Function from the name of a graph and the igraph graph to rows.
@@ -103,12 +104,17 @@ restarts_job <- function(name, graph) {
 graph_jobs <- list(
   graphs = function() {
     rows <- on_graphs(function(name, graph) {
-      pagerank_job(name, graph, c(if (name == "Slashdot") 2 else 1.5, 1))
+      pagerank_job(name, graph, c(if (name %in% c("Slashdot", "CiteB")) 2 else 1.5, 1))
     })
     direct <- endsWith(rows$Job, "from igraph")
+    real <- !grepl("Citations|Grid", rows$Job)
+    with_means <- function(chosen, job, target) {
+      of_real <- if (any(real)) with_mean(rows[chosen & real, ], paste0(job, ", real"), target)
+      rbind(with_mean(rows[chosen, ], job, target), utils::tail(of_real, 1L))
+    }
     rbind(
-      with_mean(rows[!direct, ], "Exact PageRank from `as_network()`", 3),
-      with_mean(rows[direct, ], "Exact PageRank from igraph", NA)
+      with_means(!direct, "Exact PageRank from `as_network()`", 3),
+      with_means(direct, "Exact PageRank from igraph", NA)
     )
   },
   gauss_seidel = function() {
