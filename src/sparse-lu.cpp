@@ -49,14 +49,15 @@ double count_operations(const SparseMatrix& pattern) {
       }
     }
   }
-  return fill <= kMostFill ? operations : kInfinity;
+  if (fill > kMostFill) operations = kInfinity;
+  return operations;
 }
 
 using EigenLu = Eigen::SparseLU<SparseMatrix, Eigen::NaturalOrdering<int>>;
 
-class Factors : public Preconditioner, private EigenLu {
+class LuFactors : public Preconditioner, private EigenLu {
  public:
-  Factors(const Rows& a, std::vector<int> place) : place_(std::move(place)) {
+  LuFactors(const Rows& a, std::vector<int> place) : place_(std::move(place)) {
     setPivotThreshold(0);
     compute(permuted_system(a, place_));
     // Eigen tells a zero pivot from a lack of memory only by its message.
@@ -100,7 +101,7 @@ SparseLu::SparseLu(const Rows& a) : a_(a), place_(a.size()) {
 }
 
 std::unique_ptr<Preconditioner> SparseLu::factorise() const {
-  auto factors = std::make_unique<Factors>(a_, place_);
+  auto factors = std::make_unique<LuFactors>(a_, place_);
   if (!factors->has_positive_pivots()) return nullptr;
   return std::unique_ptr<Preconditioner>(factors.release());
 }

@@ -131,7 +131,8 @@ test_that("a nearly acyclic graph takes one pass and one check, in any order of 
   n <- 20000
   core <- 2000
   from <- c(rep((core + 1):n, 5), rep(2:core, 3), 1)
-  to <- c(sample(core, 5 * (n - core), TRUE), pmax(1, rep(2:core, 3) - rep(1:3, each = core - 1)), 2)
+  earlier <- pmax(1, rep(2:core, 3) - rep(1:3, each = core - 1))
+  to <- c(sample(core, 5 * (n - core), TRUE), earlier, 2)
   for (name in list(seq_len(n), sample(n))) {
     graph <- igraph::make_graph(rbind(name[from], name[to]), n)
     found <- pagerank(graph)

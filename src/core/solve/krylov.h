@@ -41,7 +41,7 @@ class Iteration {
   template <class Body>
   void for_ranges(const Body& body) const {
     const Index chunks = chunk_count(n), strands = std::min(kMostStrands, chunks);
-    const auto start = [=](Index k) { return std::min(n, chunks * k / strands * kChunk); };
+    const auto start = [&](Index k) { return std::min(n, chunks * k / strands * kChunk); };
     for_tasks(context, strands,
               [&](Index k) { vectorised([&] { body(k, start(k), start(k + 1)); }); });
   }
