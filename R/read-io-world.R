@@ -73,7 +73,8 @@ with_parts_merged <- function(table) {
     "merged", "The parts ", name_some(names(parts), Inf), " were merged into ",
     name_some(unique(parts)), ", whose own rows are empty."
   )
-  merge_nodes(table, identity, check_mapping(parts, table$country, "countries"))
+  sectors <- sector_mapping(NULL, unique(table_sectors(table)))
+  merge_nodes(table, sectors, check_mapping(parts, table$country, "countries"))
 }
 
 #' @param layout,books A layout and its books.

@@ -2,9 +2,9 @@
 % Please edit documentation in R/table-aggregate.R
 \name{aggregate_table}
 \alias{aggregate_table}
-\title{Merge sectors or countries}
+\title{Merge or split sectors, or merge countries}
 \usage{
-aggregate_table(x, sectors = NULL, countries = NULL)
+aggregate_table(x, sectors = NULL, countries = NULL, concordance = NULL)
 }
 \arguments{
 \item{x}{An \code{\link[=io_table]{io_table()}} or an \link{io_panel}.}
@@ -12,6 +12,10 @@ aggregate_table(x, sectors = NULL, countries = NULL)
 \item{sectors}{Mapping of sector codes. One string gives a node for each country.}
 
 \item{countries}{Mapping of the countries of a world table.}
+
+\item{concordance}{In place of \code{sectors}: a data frame of the old sector, the new one, and
+perhaps a weight, which is the share of the old that goes to the new. A sector may be in
+several rows. Its weights must add up to 1; without them, it is split evenly.}
 }
 \value{
 An object of the same class as \code{x}.
@@ -29,10 +33,18 @@ A mapping is one of:
 \item one string, which merges everything under that name.
 }
 
-What a mapping leaves out stays as it is. Nodes come in order of first appearance.
+A \code{concordance} can also split a sector. Each part gets its share of the sector's sales,
+purchases and accounts, so all parts have the scores of the whole, and merging them gives the
+table back.
+
+What a mapping or a concordance leaves out stays as it is. Nodes come in order of first
+appearance.
 }
 \examples{
 world <- read_wiod(system.file("extdata", "WIOT2000_synthetic.csv", package = "rankinf"))
 upstreamness(aggregate_table(world, sectors = list(goods = c("A01", "B"))))
 upstreamness(aggregate_table(world, sectors = "all"))
+
+parts <- data.frame(old = "B", new = c("fuels", "ores"), weight = c(0.8, 0.2))
+aggregate_table(wiod_usa[["USA_2014"]], concordance = parts)
 }

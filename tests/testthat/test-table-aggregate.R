@@ -49,3 +49,39 @@ test_that("tables made by hand can be merged", {
   expect_equal(aggregate_table(unlabelled, sectors = "all")$output, c(200, 200), ignore_attr = TRUE)
   expect_refusal(aggregate_table(unlabelled, countries = "all"), "names", "sector by sector")
 })
+
+test_that("splitting a table and merging it again gives it back", {
+  withr::local_seed(1)
+  world <- as_wiod(world_frame())[[1]]
+  for (trial in 1:12) {
+    table <- if (trial %% 3) wiod_usa[[sample(15, 1)]] else world
+    sectors <- unique(table$sector)
+    old <- rep(sectors, sample(3, length(sectors), replace = TRUE))
+    size <- rexp(length(old))
+    parts <- data.frame(old, new = paste0("p", seq_along(old)), size / ave(size, old, FUN = sum))
+    finer <- aggregate_table(table, concordance = parts)
+    expect_equal(finer$output[1], parts[1, 3] * table$output[[1]])
+    scores <- function(x) without_row_warning(upstreamness(x))$score
+    expect_equal(unique(signif(scores(finer), 7)), unique(signif(scores(table), 7)))
+    back <- aggregate_table(finer, concordance = parts[2:1])
+    expect_equal(as.matrix(back), as.matrix(table))
+    kept <- names(without_nulls(unclass(table)))
+    kept <- setdiff(kept, c("format_version", "flows", "description"))
+    expect_equal(back[kept], table[kept])
+  }
+})
+
+test_that("a concordance is checked, and says what it takes for granted", {
+  table <- two_sectors(sector = c("a", "b"))
+  parts <- data.frame(old = "a", new = c("x", "y"))
+  expect_message(even <- aggregate_table(table, concordance = parts), "Split evenly")
+  expect_equal(even$output, c(50, 50, 50))
+  expect_equal(aggregate_table(table, cbind(parts, 0.5)), even)
+  expect_refusal(aggregate_table(table, parts), "names", "give a `concordance`")
+  expect_refusal(aggregate_table(table, concordance = cbind(parts, 0.6)), "value", "add up to 1")
+  expect_refusal(aggregate_table(table, concordance = parts[2:1]), "names", "\"x\", \"y\"")
+  expect_refusal(aggregate_table(table, concordance = data.frame("a", NA)), "names", "empty name")
+  expect_refusal(aggregate_table(table, "all", concordance = parts), "argument", "not both")
+  usa <- wiod_usa[[1]]
+  expect_message(aggregate_table(usa, concordance = data.frame(usa$nodes[-1], "x")), "out \"A01\"")
+})
