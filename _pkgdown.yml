@@ -63,6 +63,7 @@ reference:
   - title: How far to trust an estimate
     contents:
       - rankinf-intervals
+      - rankinf-priors
       - fitted_flows
       - what_to_measure
       - compare_methods

@@ -32,11 +32,13 @@ keeping_doubts <- function(code) {
 
 #' @param made An input, or what a result remembers.
 #' @param ... The lists that it was made from.
-#' @return `made`, with their doubts as well as its own.
+#' @return `made`, with their doubts as well as its own. If one is an `estimate`, so is it.
 #' @noRd
 with_doubts <- function(made, ...) {
   doubts <- all_doubts(list(made, ...))
   if (length(doubts)) made$doubts <- doubts
+  estimates <- unlist(cpp_field(list(made, ...), "estimate"))
+  if (length(estimates)) made$estimate <- estimates[[1L]]
   made
 }
 

@@ -27,7 +27,8 @@
 #'
 #' A reader that has to guess, and cannot check its guess, warns with the class
 #' `rankinf_warning_unproven`. The object keeps the reason in its field `doubts`, and every result
-#' from it prints that reason.
+#' from it prints that reason. So does a prior that seems not to fit its totals, with the further
+#' class `rankinf_warning_prior`; see [rankinf-priors].
 #'
 #' @examples
 #' cycle <- data.frame(from = c("a", "b"), to = c("b", "a"))

@@ -7,7 +7,11 @@
 #
 # Format 3 adds two things, which may be absent. Any input, matrix or result has `doubts` if its
 # reading was not proven, and a table that was read from a sheet has its `layout` as an attribute.
-current_format <- 3L
+#
+# Format 4 adds fields that may be absent. An input has `estimate` if its flows were fitted, and a
+# prior within totals has `split`, `industry_output` and `value_added`. Totals of an economy may
+# have nothing but `NA` in `rows` and `cols`.
+current_format <- 4L
 
 #' Bring a saved object to the current layout
 #' @param x A list with a `format_version`.

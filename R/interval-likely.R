@@ -30,8 +30,8 @@ likely_job <- function(errors, reach) {
     units <- reach * level_factor(settings$level)
     shift <- errors(system, fit$indirect)
     doubt <- totals_doubt(system, settings$level)
-    lower <- fit$indirect + shift(-units[["below"]]) + abs(fit$indirect) * expm1(-doubt)
-    upper <- fit$indirect + shift(units[["above"]]) + abs(fit$indirect) * expm1(doubt)
+    lower <- fit$indirect + shift(-units[["below"]]) - abs(fit$indirect) * doubt$below
+    upper <- fit$indirect + shift(units[["above"]]) + abs(fit$indirect) * doubt$above
     if (!is.null(unbounded_reason(system))) return(list(lower = lower, upper = upper))
     sure <- method_job(settings$method, "guaranteed")(system, settings, fit)
     margin <- bounds_margin * abs(fit$indirect)

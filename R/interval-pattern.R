@@ -66,12 +66,22 @@ stretch_spread <- function(unknown) {
 # this weight, which keeps a node that has one partner in the prior from seeming certain.
 new_partner_weight <- 0.3
 
+#' @param priors List of priors as totals keep them, or `NULL`.
+#' @return Number: the share of the nodes that every prior has only as part of a larger one.
+#' @noRd
+split_share <- function(priors) {
+  mean(Reduce(`&`, lapply(priors, function(prior) prior[["split"]] %||% FALSE)) %||% FALSE)
+}
+
 #' The error of a wrong pattern: part of each node's flow goes to other partners than the fill says
 #' @inherit residual_errors
 #' @noRd
 pattern_errors <- function(system, indirect) {
   unknown <- op_unknown(system$operator)
-  drift <- if (is.null(system$known[["prior"]])) largest_drift else prior_drift(unknown)
+  priors <- system$known[["prior"]]
+  drift <- if (is.null(priors)) largest_drift else prior_drift(unknown)
+  # A prior does not show how the parts of one of its nodes differ, and the totals show only some.
+  drift <- sqrt(drift^2 + split_share(priors) * (largest_drift^2 - drift^2))
   unguessed <- is.na(unknown$stretch[[1L]]) & !(unknown$estimated[[1L]] %||% FALSE)
   value <- unknown$right * (system$rhs + indirect)
   partners <- spread_among_partners(unknown$fill, value)
@@ -91,22 +101,37 @@ pattern_errors <- function(system, indirect) {
 #' The doubt that comes from totals which were not given, or were adjusted
 #'
 #' A node's indirect part is in proportion to its total. An estimated total is as uncertain as the
-#' given ones differ in how far the fit had to scale them. Each node also has a share of the doubt
-#' of all others, which its partners pass on.
+#' given ones differ in how far the fit had to scale them, unless it comes from the accounts.
 #' @param system A system.
 #' @param level Number between 0 and 1.
-#' @return One double, or one for each node: by how much the logarithm of the indirect part may be
-#'   off.
+#' @return List of `below` and `above`, each one double or one for each node: the share by which the
+#'   indirect part may be off.
 #' @noRd
 totals_doubt <- function(system, level) {
-  doubt <- system$known[["adjustment"]]$nodes %||% 0
+  known <- system$known
   unknown <- op_unknown(system$operator)
-  if (any(unknown$estimated[[1L]])) {
-    reach <- stretch_spread(unknown) * stats::qnorm((1 + level) / 2)
-    doubt <- doubt + unknown$estimated[[1L]] * reach
+  estimated <- unknown$estimated[[1L]]
+  logs <- known[["adjustment"]]$nodes %||% 0
+  shares <- 0
+  if (any(estimated) && fills_accounts(known)) {
+    side <- if (unknown$transposed) "cols" else "rows"
+    reach <- accounts_doubt(known, side, unknown$totals[[1L]] %||% unknown$amount)
+    shares <- estimated * reach * level_factor(level)
+  } else if (any(estimated)) {
+    logs <- logs + estimated * stretch_spread(unknown) * stats::qnorm((1 + level) / 2)
   }
+  logs <- with_passed_on(logs, system$operator)
+  shares <- with_passed_on(shares, system$operator)
+  list(below = shares - expm1(-logs), above = shares + expm1(logs))
+}
+
+#' Each node has a share of the doubt of all others, which its partners pass on
+#' @param doubt One double, or one for each node: the relative doubt of its own total.
+#' @param op The operator `A`.
+#' @return `doubt`, with that share. Errors of different totals partly cancel in it.
+#' @noRd
+with_passed_on <- function(doubt, op) {
   if (!any(doubt > 0)) return(0)
-  # Errors of different totals partly cancel in what is passed on.
-  shares <- abs(op_row_sums(system$operator))
-  doubt + sqrt(sum((doubt * shares)^2)) * reciprocal(sum(shares))
+  sums <- abs(op_row_sums(op))
+  doubt + sqrt(sum((doubt * sums)^2)) * reciprocal(sum(sums))
 }

@@ -54,9 +54,13 @@
 #' scale the partners of a typical node. So a table of last year gives a narrow interval, and that
 #' of another country a wide one. Links alone have the drift of a prior that says nothing.
 #'
-#' A total that was withheld or adjusted widens the interval of its node. The factors of proportion
-#' were set on part of the economies and food webs in `vignette("partial-information")`, which gives
-#' the coverage on the rest. Two limits:
+#' A prior whose nodes had to be split drifts more. A total that was withheld or adjusted widens the
+#' interval of its node. If it is filled within the accounts, what is in doubt is its share `s` of
+#' output: the error of that grows with `sqrt(s * (1 - s))`, and with how unevenly output has grown
+#' since the prior.
+#'
+#' The factors of proportion were set on part of the economies and food webs in
+#' `vignette("partial-information")`, which gives the coverage on the rest. Two limits:
 #' * A change of pattern that leaves all totals in proportion cannot be seen. If the prior meets the
 #'   totals as it is, the interval has no width.
 #' * Outside economies there are few pairs of networks to learn from, and the coverage varies
@@ -84,7 +88,7 @@ score_bounds <- function(system, settings, fit) {
   check_sign_allows_bounds(system, settings)
   # A guarantee must not rest on a guess, as it would if a prior had shaped the system.
   guessed <- !is.null(system$known[["prior"]]) && !has_negative_flows(system)
-  if (settings$interval == "guaranteed" && guessed) {
+  if (settings$interval == "guaranteed" && guessed && !has_no_sums(system$known)) {
     system <- settings$system_of(replace(system$known, "prior", NULL))
     check_sides(system)
   }

@@ -49,14 +49,17 @@ as_totals <- function(x, ...) UseMethod("as_totals")
 #' @rdname as_totals
 #' @export
 as_totals.default <- function(x, ..., known = NULL, loops = TRUE, groups = NULL, prior = NULL,
-                              links = NULL, balance = "error", tolerance = 0.02) {
+                              links = NULL, balance = "error", tolerance = 0.02,
+                              concordance = NULL, value_added = NULL) {
   check_balance(balance, tolerance, !missing(tolerance))
   whole <- as_known(x, ...)
-  sums <- if (is_totals(whole)) whole else flow_totals(whole)
+  sums <- add_value_added(if (is_totals(whole)) whole else flow_totals(whole), value_added)
   keeps <- any(!is.null(known), !isTRUE(loops), !is.null(groups))
-  if (all(!keeps, is.null(prior), is.null(links), balance == "error")) return(sums)
+  if (all(!keeps, is.null(prior), is.null(concordance), is.null(links), balance == "error")) {
+    return(sums)
+  }
   if (keeps) sums <- keep_flows(sums, flow_operator(whole), known, loops, groups)
-  sums <- add_prior(add_links(sums, if (isTRUE(links)) whole else links), prior)
+  sums <- add_prior(add_links(sums, if (isTRUE(links)) whole else links), prior, concordance)
   settle_totals(sums, balance, tolerance)
 }
 
@@ -67,7 +70,8 @@ flow_totals <- function(known) {
   if (!is.null(known[["imported_flows"]])) known$imports <- NULL
   facts <- c(
     "output", "inventories", "exports", "imports", "country", "year", "sector", "description",
-    "nonliving", "autotrophy", "industry_output", "value_added", "other_rows", "biomass", "doubts"
+    "nonliving", "autotrophy", "industry_output", "value_added", "other_rows", "biomass", "doubts",
+    "estimate"
   )
   flows <- flow_operator(known)
   new_totals(
@@ -82,7 +86,7 @@ as_totals.list <- function(x, ...) {
 }
 
 #' @export
-as_totals.io_panel <- function(x, ..., prior = NULL) {
+as_totals.io_panel <- function(x, ..., prior = NULL, concordance = NULL) {
   nowcast <- is_panel(prior)
   # The tables of a panel tend to lack the same nodes, which is said once.
   said <- character()
@@ -91,7 +95,8 @@ as_totals.io_panel <- function(x, ..., prior = NULL) {
     said <<- c(said, conditionMessage(condition))
   }
   tables <- withCallingHandlers(rankinf_message_names = say_once, map_inputs(x, function(table) {
-    as_totals(table, ..., prior = if (nowcast) tables_before(table, prior) else prior)
+    own <- if (nowcast) tables_before(table, prior) else prior
+    as_totals(table, ..., prior = own, concordance = if (!nowcast || length(own)) concordance)
   }))
   if (nowcast && length(tables)) report_nowcast(tables)
   io_panel(unname(tables))

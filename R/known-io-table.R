@@ -7,7 +7,8 @@
 #' Flows that are under a thousandth of output earn a warning, as their units may differ.
 #'
 #' @param flows Square numeric matrix (base or Matrix) or data frame: `flows[i, j]` is what sector
-#'   `i` sells to sector `j`. It must not include totals or final demand.
+#'   `i` sells to sector `j`. It must not include totals or final demand. A table of
+#'   [fitted_flows()] remembers that it is an estimate; see [as_io_table()].
 #' @param output Numeric vector: the gross output of each sector.
 #' @param inventories,exports,imports Optional numeric vectors: the change in inventories, the
 #'   exports and the imports of each sector's product, for the corrections of [upstreamness()].
@@ -43,6 +44,7 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   if (missing(output) || is.null(output)) {
     abort("argument", "`output` is needed: the gross output of each sector.")
   }
+  origin <- estimate_of(flows)
   if (is.data.frame(flows)) flows <- labelled_frame(flows)
   flows <- as_flow_matrix(flows, "flows")
   nodes <- matrix_nodes(flows, "flows")
@@ -70,7 +72,7 @@ io_table <- function(flows, output, inventories = NULL, exports = NULL, imports 
   }
   keeping_doubts({
     check_units(sum(sums$rows) / sum(fields$output))
-    new_known(fields, "io_table")
+    with_doubts(new_known(fields, "io_table"), origin)
   })
 }
 

@@ -25,7 +25,8 @@ graph_parts <- function(x, weights, directed) {
       igraph::ecount(x)
     ),
     directed = igraph::is_directed(x) && !isFALSE(directed),
-    doubts = igraph::graph_attr(x, "rankinf_doubts")
+    doubts = igraph::graph_attr(x, "rankinf_doubts"),
+    estimate = igraph::graph_attr(x, "rankinf_estimate")
   )
 }
 

@@ -38,6 +38,7 @@ as.igraph.rankinf_network <- function(x, ...) {
   attributes <- without_nulls(c(list(name = x$nodes), unclass(x)[fields]))
   if (length(attributes)) igraph::vertex_attr(graph) <- attributes
   if (length(x$doubts)) graph <- igraph::set_graph_attr(graph, "rankinf_doubts", x$doubts)
+  if (length(x$estimate)) graph <- igraph::set_graph_attr(graph, "rankinf_estimate", x$estimate)
   if (inherits(x, "food_web")) igraph::set_graph_attr(graph, "food_web", TRUE) else graph
 }
 

@@ -61,6 +61,7 @@ as_network.default <- function(x, weights = NULL, directed = NULL, ...) {
     )
   }
   check_dots_empty(...)
+  origin <- estimate_of(x)
   x <- as_flow_matrix(x, "x")
   nodes <- matrix_nodes(x, "x")
   if (!is.null(nodes)) check_no_totals(x, nodes, arg = "x")
@@ -70,7 +71,7 @@ as_network.default <- function(x, weights = NULL, directed = NULL, ...) {
       "Use x + t(x), or leave out `directed`."
     )
   }
-  network <- new_network(stored_flows(x), nrow(x), nodes, directed %||% TRUE)
+  network <- with_doubts(new_network(stored_flows(x), nrow(x), nodes, directed %||% TRUE), origin)
   if (is.null(weights)) network else without_weights(network, weights)
 }
 

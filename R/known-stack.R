@@ -15,7 +15,7 @@ largest_stacked_table <- 128L
 #' @noRd
 score_stacked <- function(tables, score) {
   sizes <- stackable_sizes(tables)
-  if (is.null(sizes)) return(NULL)
+  if (is.null(sizes) || length(unlist(cpp_field(tables, "estimate")))) return(NULL)
   give_up <- function(condition) NULL
   tryCatch(
     list(score(stack_tables(tables, sizes))),

@@ -1,29 +1,37 @@
-# Priors as users give them: choosing tables from a panel, and matching their nodes to the totals.
+# Priors as users give them: choosing tables from a panel, and bringing them to the totals' order.
 #
 # Totals keep a list of priors. Each is a list of `name` (a string, which may be empty), `flows`
 # (stored flows in the order of the totals, without the negative ones), `negative` (those cells,
-# with their sizes) and, for an economy, `output`.
+# with their sizes), those of `prior_accounts` that an economy has, and perhaps `split`, which marks
+# the nodes that the prior has only as part of a larger one.
 
-# A prior that has less than this share of the nodes is probably about another classification.
-least_shared_nodes <- 0.5
+prior_accounts <- c("output", "industry_output", "value_added")
 
 #' @param x A `rankinf_totals`.
 #' @inheritParams totals
 #' @return `x` with the field `prior`.
 #' @noRd
-add_prior <- function(x, prior) {
-  if (is.null(prior)) return(x)
+add_prior <- function(x, prior, concordance = NULL) {
+  if (is.null(prior)) {
+    if (!is.null(concordance)) abort("argument", "`concordance` has no effect without a `prior`.")
+    return(x)
+  }
   if (is_panel(prior) && length(prior) > 1L && !is.null(x[["country"]])) {
     prior <- tables_before(x, prior) %||% nearest_table(x, prior)
     inform("prior", "Taken from the panel for ", table_name(x), ": ", prior_phrase(prior), ".")
   }
   given <- prior_list(prior)
   if (!length(given)) abort("argument", "`prior` is an empty list. Leave it out.")
-  places <- lapply(given, prior_places, x)
-  report_unshared(x, given, places)
-  for (k in seq_along(given)) x <- with_web_fields(x, given[[k]], places[[k]])
-  x$prior <- unname(Map(align_prior, given, places, names(given), MoreArgs = list(x = x)))
-  with_doubts(x, list(doubts = all_doubts(given)))
+  # The doubts about a prior go with it when it is replaced.
+  others <- grep("^the prior", x[["doubts"]], value = TRUE, invert = TRUE)
+  x$doubts <- if (length(others)) others
+  keeping_doubts({
+    matches <- match_priors(given, x, concordance)
+    for (matched in matches) x <- with_web_fields(x, matched$prior, matched$place)
+    x$prior <- unname(Map(align_prior, matches, names(given), MoreArgs = list(x = x)))
+    check_priors(x, matches)
+    with_doubts(x, list(doubts = all_doubts(given)))
+  })
 }
 
 #' @param prior One prior, or a panel or list of several, perhaps nested.
@@ -68,46 +76,14 @@ nearest_table <- function(x, panel) {
   map_inputs(panel, identity)[names(which.min(abs(years - x$year)))]
 }
 
-#' @param prior A `rankinf_known`.
-#' @param x A `rankinf_totals`.
-#' @return What `node_places()` returns, if the two share enough nodes.
-#' @noRd
-prior_places <- function(prior, x) {
-  place <- node_places(prior, x, "prior")
-  if (sum(!is.na(place)) < least_shared_nodes * x$n) {
-    abort(
-      "names", "The prior", in_table(prior), " has only ", sum(!is.na(place)), " of the ",
-      count_of(x$n, "node"), ". It names ", name_some(node_labels(prior), 3L), ", and the totals ",
-      name_some(node_labels(x), 3L), ". Give both the same names; aggregate_table() merges sectors."
-    )
-  }
-  place
-}
-
-#' @param x A `rankinf_totals`.
-#' @param priors,places Lists: `rankinf_known`, and what `node_places()` returns for each.
-#' @return Nothing; gives a message if one side lacks nodes of the other.
-#' @noRd
-report_unshared <- function(x, priors, places) {
-  lacked <- node_labels(x)[tabulate(unlist(places), x$n) == 0L]
-  extra <- unique(unlist(Map(function(prior, place) {
-    if (anyNA(place)) node_labels(prior)[is.na(place)]
-  }, priors, places)))
-  notes <- c(
-    if (length(lacked)) paste0("The prior lacks ", name_some(lacked), ", so there it is flat."),
-    if (length(extra)) paste0("The totals lack ", name_some(extra), " of the prior, left unused.")
-  )
-  if (length(notes)) {
-    inform("names", paste(notes, collapse = " "), data = list(lacked = lacked, unused = extra))
-  }
-}
-
-#' @inheritParams prior_places
-#' @param place What `node_places()` returns.
+#' @param matched One of the matches that `match_priors()` returns.
 #' @param name String.
+#' @param x A `rankinf_totals`.
 #' @return A prior as totals keep it. It shares the memory of the input if no node has to move.
 #' @noRd
-align_prior <- function(prior, place, name, x) {
+align_prior <- function(matched, name, x) {
+  prior <- matched$prior
+  place <- matched$place
   op <- flow_operator(prior)
   flows <- op$flows
   from_prior <- match(seq_len(x$n), place)
@@ -130,8 +106,23 @@ align_prior <- function(prior, place, name, x) {
     negative$weight <- -negative$weight
     flows <- without_cells(flows, negative, x$n)
   }
-  output <- prior[["output"]][from_prior]
-  list(name = name, flows = flows, negative = negative, output = output)
+  accounts <- lapply(stats::setNames(nm = prior_accounts), function(field) {
+    prior[[field]][from_prior]
+  })
+  c(list(name = name, flows = flows, negative = negative, split = prior[["split"]]), accounts)
+}
+
+#' @param prior One prior, as totals keep it.
+#' @param n Integer: the number of nodes.
+#' @return List of `rows` and `cols`: the sums of its flows, the negative ones included.
+#' @noRd
+prior_sums <- function(prior, n) {
+  sums <- scan_flows(check_stored_flows(prior$flows, n), list(n = n))
+  negative <- check_cells(prior$negative, n)
+  list(
+    rows = sums$rows - bin_sums(negative$weight, negative$from, n),
+    cols = sums$cols - bin_sums(negative$weight, negative$to, n)
+  )
 }
 
 #' @param priors List of priors as totals keep them, or a named list of tables.

@@ -14,10 +14,9 @@
 #' economies. Its unit and its totals do not matter. The open cells are `a[i] * P[i, j] * b[j]`,
 #' which economists call RAS. A negative cell of a prior stays negative (GRAS).
 #'
-#' Nodes are matched by name, failing that whatever their case and punctuation, and by position if
-#' one side has no names. A message lists the nodes that either side lacks. Where the prior lacks a
-#' node or has no flows for it, the pattern is flat. A prior that has under half of the nodes is
-#' refused.
+#' Nodes are matched by a `concordance`, by standard codes or by name, and the prior is checked
+#' against the totals; see [rankinf-priors]. Where it lacks a node or has no flows for it, the
+#' pattern is flat.
 #'
 #' Each prior is first divided by `rows %o% cols / sum(rows)` of its own totals. Several are pooled
 #' as the squared mean of the roots of these ratios, over those that have the cell. Then 0.001 is
@@ -26,6 +25,19 @@
 #'
 #' A list of priors is pooled whole. From an [io_panel()], totals that know their country take their
 #' own latest earlier table, and without one the other economies; see [as_totals()].
+#'
+#' @section Totals that are not known:
+#' National accounts give output and value added years before they give sales to industries. With a
+#' prior, an economy may lack `rows`, `cols` or both, or have `NA` in them. What is missing is
+#' filled within the accounts: the prior's flows are fitted together with its final demand and its
+#' other costs, so that each row and each column adds up to output. So no sector sells more than it
+#' makes, unless it did in the prior or the given totals leave no other way.
+#'
+#' `value_added` takes the place of purchases that are not known. What it leaves of output is shared
+#' between purchases and the rest (imports and taxes) as in the prior. Give the prior as an
+#' [io_table()], with its value added if you have it: the output of a plain matrix must be guessed.
+#'
+#' Without sales, upstreamness is about as good as that of the prior, and its interval is wide.
 #'
 #' @section Totals that disagree:
 #' Totals, known flows and group flows must agree to about one part in a million, which rounded
@@ -40,10 +52,11 @@
 #' Adjusted totals have no guaranteed interval, and neither have totals with `NA`.
 #'
 #' @param rows Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
-#'   It may be `NULL` if `cols` is given. `NA` marks a total that is not known, here or in `cols`.
-#'   The fill leaves it free, in proportion to the prior and to `output` if there are such.
-#' @param cols Numeric vector: the inflow of each node. Without it, only `method = "rank1_rows"`
-#'   works, for measures that need outflows alone. Vectors with names are matched by name.
+#'   It may be `NULL` if `cols` is given, or `output` and a `prior`. `NA` marks a total that is not
+#'   known, here or in `cols`. The fill leaves it free, in proportion to the prior or to `output`.
+#' @param cols Numeric vector: the inflow of each node. Without it or a prior, only
+#'   `method = "rank1_rows"` works, for measures that need outflows alone. Vectors with names are
+#'   matched by name.
 #' @param output For an economy, a numeric vector: gross output.
 #' @param known The flows that were observed, zeros included; `rows` and `cols` include them. A data
 #'   frame of `from`, `to` and `weight` with one row for each cell, so two for an undirected edge;
@@ -66,6 +79,10 @@
 #'   matrix that is zero elsewhere. Guaranteed intervals use `links`, and never `prior`. If either
 #'   is a [food_web()], the totals take over its non-living nodes.
 #' @param tolerance Number: the largest relative change that `balance = "adjust"` may make.
+#' @param concordance Data frame that matches the prior to the totals, many to many. Its columns are
+#'   the prior's node, the totals' node, and perhaps a weight: the share of the former that goes to
+#'   the latter. See [rankinf-priors].
+#' @param value_added For an economy, a numeric vector: gross value added, in the unit of `output`.
 #' @return A `rankinf_totals`: a list of what was given, `nodes` and their number `n`.
 #' @family inputs
 #' @examples
@@ -88,14 +105,23 @@
 #'   prior = wiod_usa[["USA_2009"]], balance = "adjust"
 #' )
 #' upstreamness(published, interval = "likely")
+#'
+#' # Only output and value added have been published yet
+#' early <- totals(
+#'   output = stats::setNames(now$output, now$node),
+#'   value_added = wiod_usa[["USA_2014"]]$value_added, prior = wiod_usa[["USA_2009"]]
+#' )
+#' upstreamness(early, interval = "likely")
 #' @export
 totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE, groups = NULL,
                    group_flows = NULL, ..., balance = "error", inventories = NULL, exports = NULL,
-                   imports = NULL, prior = NULL, links = NULL, tolerance = 0.02) {
+                   imports = NULL, prior = NULL, links = NULL, tolerance = 0.02,
+                   concordance = NULL, value_added = NULL) {
   check_dots_empty(...)
   check_balance(balance, tolerance, !missing(tolerance))
   if (missing(rows)) rows <- NULL
-  frame <- totals_frame(list(rows = rows, cols = cols, output = output))
+  if (is.null(rows) && is.null(cols)) rows <- cols <- unknown_sums(output, prior)
+  frame <- totals_frame(list(rows = rows, cols = cols, output = output, value_added = value_added))
   # Only the negative cells of an economy's prior could make up a negative total.
   negative <- !is.null(output) && !is.null(prior)
   x <- new_totals(
@@ -103,10 +129,10 @@ totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE,
     by_node(cols, frame, "cols", negative = negative, unknown = TRUE), frame$nodes,
     economy_accounts(frame, output, inventories, exports, imports)
   )
-  if (x$n > 0L && all(is.na(c(x$rows, x$cols)))) abort("value", "Every total is NA.")
+  x <- add_value_added(x, value_added)
   check_no_total_node(x)
   x <- add_knowledge(add_links(x, links), known, loops, groups, group_flows)
-  settle_totals(add_prior(balance_totals(x, balance), prior), balance, tolerance)
+  settle_totals(add_prior(balance_totals(x, balance), prior, concordance), balance, tolerance)
 }
 
 #' The last step in making totals: check that all they hold agrees, or make it agree
@@ -115,18 +141,19 @@ totals <- function(rows, cols = NULL, output = NULL, known = NULL, loops = TRUE,
 #' @return A `rankinf_totals`.
 #' @noRd
 settle_totals <- function(x, balance, tolerance) {
-  if (balance == "adjust" && x$n > 0L) return(adjust_totals(x, tolerance))
+  if (has_no_sums(x)) {
+    check_accounts_suffice(x)
+  } else if (balance == "adjust" && x$n > 0L) {
+    return(adjust_totals(x, tolerance))
+  }
   if (knows_more(x)) open_totals(x)
   x
 }
 
-#' @param given List of `rows`, `cols` and `output`, as the user gave them.
+#' @param given Named list of the vectors that the user gave, such as `rows` and `output`.
 #' @return List of `n` and `nodes`, taken from the first that has names.
 #' @noRd
 totals_frame <- function(given) {
-  if (is.null(given$rows) && is.null(given$cols)) {
-    abort("argument", "Give `rows`, `cols` or both.")
-  }
   given <- without_nulls(given)
   given <- Map(as_numeric_vector, given, names(given))
   n <- length(given[[1L]])
@@ -150,7 +177,7 @@ new_totals <- function(rows, cols, nodes = NULL, facts = list()) {
 
 #' @export
 flow_operator.rankinf_totals <- function(known, fit = FALSE) {
-  if (fit && knows_more(known)) return(fit_totals(known))
+  if (fit && knows_more(known)) return(fit_within_accounts(known))
   if (anyNA(known$rows) || anyNA(known$cols)) {
     abort("unknown", "The rank-1 methods need every total, but some are NA. Use \"maxent\".")
   }
@@ -164,7 +191,7 @@ flow_operator.rankinf_totals <- function(known, fit = FALSE) {
 as.data.frame.rankinf_totals <- function(x, ...) {
   columns <- c(
     "country", "year", "sector", "groups", "rows", "cols", "output", "inventories", "exports",
-    "imports"
+    "imports", if (has_no_sums(x)) "value_added"
   )
   columns <- without_nulls(unclass(upgrade(x))[intersect(columns, names(x))])
   list2DF(c(list(node = node_labels(x)), lapply(columns, rep_len, x$n)))
@@ -173,17 +200,33 @@ as.data.frame.rankinf_totals <- function(x, ...) {
 #' @export
 print.rankinf_totals <- function(x, ...) {
   more <- knowledge_phrases(upgrade(x))
-  doubts <- doubt_phrases(x)
+  doubts <- if (has_no_sums(x)) paste("known only by", totals_phrase(x)) else doubt_phrases(x)
   cat(
     "Totals of ", count_of(x$n, "node"),
     if (!is.na(grand_total(x))) paste("; the flows add up to", format_number(grand_total(x))), "\n",
     if (length(more)) paste0("Also known: ", toString(more), "\n"),
     if (length(doubts)) paste0("Note: ", toString(doubts), "\n"),
-    sprintf("%s\n", format_doubts(x)),
+    sprintf("%s\n", c(format_estimate(x), format_doubts(x))),
     sep = ""
   )
   print_rows(utils::head(as.data.frame(x)), x$n)
   invisible(x)
+}
+
+#' @param known A `rankinf_totals`.
+#' @return A string that names the totals that it has.
+#' @noRd
+totals_phrase <- function(known) {
+  if (has_no_sums(known)) {
+    accounts <- c("output", if (!is.null(known[["value_added"]])) "value added")
+    return(paste("the", paste(accounts, collapse = " and "), "of each sector"))
+  }
+  sides <- c("outflow", "inflow")[c(!is.null(known$rows), !is.null(known$cols))]
+  doubts <- doubt_phrases(known)
+  paste0(
+    "the total ", paste(sides, collapse = " and "), " of each node",
+    if (length(doubts)) paste0(" (", toString(doubts), ")")
+  )
 }
 
 #' @param x Should be totals.

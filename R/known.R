@@ -52,11 +52,11 @@ new_known <- function(fields, class) {
 }
 
 #' @param known A `rankinf_known`.
-#' @return A string: a line that lists its first nodes, and lines for the doubts of its reading.
+#' @return A string: a line that lists its first nodes, and lines for what is in doubt about it.
 #' @noRd
 format_nodes <- function(known) {
   nodes <- if (!is.null(known$nodes) && known$n > 0L) paste("Nodes:", name_some(known$nodes))
-  paste(sprintf("%s\n", c(nodes, format_doubts(known))), collapse = "")
+  paste(sprintf("%s\n", c(nodes, format_estimate(known), format_doubts(known))), collapse = "")
 }
 
 #' @param x The user's input, not a panel.

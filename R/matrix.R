@@ -44,11 +44,12 @@ setClass("rankinf_matrix", slots = c(parts = "list"))
 #' @return A `rankinf_matrix`.
 #' @noRd
 new_matrix <- function(form, known, title, settings) {
+  settings <- estimate_heading(settings, known)
   parts <- list(
     format_version = current_format, n = known$n, nodes = known$nodes, title = title,
     method = settings$method, basis = settings$basis, form = form
   )
-  new("rankinf_matrix", parts = with_doubts(parts, known))
+  new("rankinf_matrix", parts = with_doubts(parts, list(doubts = known[["doubts"]])))
 }
 
 #' @param x A `rankinf_matrix`.

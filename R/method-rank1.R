@@ -28,18 +28,6 @@ rank1_method <- function(columns, reach) {
   )
 }
 
-#' @param known A `rankinf_totals`.
-#' @return A string that names the totals that it has.
-#' @noRd
-totals_phrase <- function(known) {
-  sides <- c("outflow", "inflow")[c(!is.null(known$rows), !is.null(known$cols))]
-  doubts <- doubt_phrases(known)
-  paste0(
-    "the total ", paste(sides, collapse = " and "), " of each node",
-    if (length(doubts)) paste0(" (", toString(doubts), ")")
-  )
-}
-
 #' @param system A system.
 #' @inheritParams rank1_method
 #' @return List of the vectors `r` and `c`, and the flag `columns`.

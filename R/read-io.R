@@ -68,6 +68,15 @@
 #' Domestic flows (`DOM`) are preferred, with `IMP` as imported flows; else `TOTAL` is read. Of
 #' several units, `MIO_EUR` is taken. To choose otherwise, filter the data for `as_io_table()`.
 #'
+#' @section Estimated tables:
+#' Given the [totals()] of an economy, or their [fitted_flows()], `as_io_table()` returns the table
+#' that fits them. It has their accounts, and as `final_demand` what the flows leave of output.
+#'
+#' The table says in its field `estimate` what it was fitted to, and so does whatever is made from
+#' it. Its scores are those of `"maxent"`, and are never called exact. It has no intervals: ask the
+#' totals for those. A plain matrix, as from `as.matrix()`, holds only the numbers, so give
+#' [io_table()] the fitted flows themselves.
+#'
 #' @param path Path of the file, which may be compressed, or of a folder.
 #' @param flows Range of the flows, without their labels, such as `"D6:BB56"`, where they are not
 #'   found. In a text file, rows and columns count as they would in a spreadsheet.
@@ -76,7 +85,7 @@
 #'   `output` may also be a numeric vector.
 #' @param country,year Those to keep, if the data state theirs; else those to label the table with.
 #' @param data A data frame or matrix with labels, a long data frame (perhaps nested, with a column
-#'   `data`), or a list of these whose names end in years.
+#'   `data`), or a list of these whose names end in years. Or [totals()], or a panel of them.
 #' @param layout A layout from [table_layout()], perhaps edited or from another file.
 #' @inheritParams read_wiod
 #' @return An [io_table()], or an [io_panel] if the data hold several countries or years, or
@@ -91,6 +100,8 @@
 #'   sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), households = c(50, 25),
 #'   output = c(100, 50)
 #' ))
+#'
+#' as_io_table(as_totals(wiod_usa[["USA_2014"]], prior = wiod_aus[["AUS_2014"]]))
 #' @export
 read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL, exports = NULL,
                           imports = NULL, country = NULL, year = NULL, sheet = NULL, sep = NULL,
@@ -108,10 +119,14 @@ read_io_table <- function(path, flows = NULL, output = NULL, inventories = NULL,
 as_io_table <- function(data, output = NULL, inventories = NULL, exports = NULL, imports = NULL,
                         country = NULL, year = NULL, decimal = NULL, layout = NULL) {
   want <- io_request(NULL, output, inventories, exports, imports, country, year, layout)
-  if (inherits(data, c("io_table", "io_panel"))) {
+  if (holds_tables(data)) {
     unused <- names(without_nulls(c(want, decimal = decimal)))
-    for (name in unused) warn_ignored(NULL, name, "`data` is a table already")
-    return(data)
+    if (is_totals(data) && !nzchar(table_name(data))) {
+      data[c("country", "year")] <- list(country, year)
+      unused <- setdiff(unused, c("country", "year"))
+    }
+    for (name in unused) warn_ignored(NULL, name, "`data` needs no reading")
+    return(estimated_tables(data))
   }
   if (!is.list(data) && !is.matrix(data)) {
     abort("argument", "`data` must be a data frame, matrix or list, not ", describe(data), ".")

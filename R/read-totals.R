@@ -13,7 +13,8 @@ totals_headers <- list(
   output = c("output", "grossoutput", "totaloutput", "go"),
   inventories = c("inventories", "changesininventories", "inven"),
   exports = c("exports", "export"),
-  imports = c("imports", "import")
+  imports = c("imports", "import"),
+  value_added = c("valueadded", "grossvalueadded", "gva", "va", "b1g")
 )
 
 #' Read each node's totals from a file
@@ -28,18 +29,20 @@ totals_headers <- list(
 #' | `cols` | cols, column sum, column total, inflow, in-degree, intermediate purchases |
 #' | `output` | output, gross output, total output |
 #' | `inventories`, `exports`, `imports` | the same words |
+#' | `value_added` | value added, gross value added, GVA; only in a file without `rows` |
 #'
-#' Only `rows` is required. Titles, empty rows and notes below the table are passed over. Rows that
-#' add up others, whatever they are called, and columns of other numbers are dropped, with a
-#' message. Subtotals may stand above or below their parts. A row whose sum may be chance is kept:
-#' with a message if it is as small as 1 + 2 = 3, and otherwise with a warning that the totals and
-#' their results repeat. An empty cell is an error, unless `withheld` says that it stands for a
-#' total that is not known.
+#' Only `rows` is required; with a `prior`, `cols` or `output` will do instead.
+#'
+#' Titles, empty rows and notes below the table are passed over. Rows that add up others, whatever
+#' they are called, and columns of other numbers are dropped, with a message. Subtotals may stand
+#' above or below their parts. A row whose sum may be chance is kept: with a message if it is as
+#' small as 1 + 2 = 3, and otherwise with a warning that the totals and their results repeat. An
+#' empty cell is an error, unless `withheld` says that it stands for a total that is not known.
 #'
 #' @param path Path of the file, which may be compressed.
-#' @param node,rows,cols,output,inventories,exports,imports Names of the columns, where they are not
-#'   recognised. `NA` leaves a column unused.
-#' @param ... Passed to [totals()], such as `prior`, `links` or `balance`.
+#' @param node,rows,cols,output,inventories,exports,imports,value_added Names of the columns, where
+#'   they are not recognised. `NA` leaves a column unused.
+#' @param ... Passed to [totals()], such as `prior`, `concordance`, `links` or `balance`.
 #' @param withheld Character vector: the marks that stand for a confidential total in `rows` or
 #'   `cols`, such as `"x"`, `"(D)"`, or `""` for an empty cell. Those totals become `NA`.
 #' @inheritParams read_wiod
@@ -51,13 +54,14 @@ totals_headers <- list(
 #' @export
 read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NULL,
                         inventories = NULL, exports = NULL, imports = NULL, ..., sheet = NULL,
-                        sep = NULL, decimal = NULL, encoding = NULL, withheld = "NA") {
+                        sep = NULL, decimal = NULL, encoding = NULL, withheld = "NA",
+                        value_added = NULL) {
   if (!is.character(withheld %||% "")) {
     abort("argument", "`withheld` must be text, such as \"x\", not ", describe(withheld), ".")
   }
   given <- list(
     node = node, rows = rows, cols = cols, output = output, inventories = inventories,
-    exports = exports, imports = imports
+    exports = exports, imports = imports, value_added = value_added
   )
   given <- without_nulls(given)
   keys <- c(totals_headers, list(node = c("node", "name", "id", "code", "sector", "species")))
@@ -68,19 +72,34 @@ read_totals <- function(path, node = NULL, rows = NULL, cols = NULL, output = NU
   input <- open_input(path, c("csv", "tsv", "txt", "xlsx", "xls"))
   how <- reading_options(sheet, sep, decimal, encoding)
   check_reading_options(how, input$kind, input)
-  found <- map_grids(input, how, function(grid) {
-    header <- find_header(grid, function(row) any(row %in% keys$rows))
-    if (!is.na(header)) c(grid_records(grid, header), list(grid = grid, header_row = header))
-  })
-  records <- only_sheet(found, input) %||% abort_file(
+  records <- headed_records(input, how, keys$rows)
+  # Beside row sums, a column of value added adds little, and need not be complete.
+  if (!is.null(records) && is.null(value_added)) keys$value_added <- character()
+  if (is.null(records) && !is.null(list(...)[["prior"]])) {
+    records <- headed_records(input, how, c(keys$cols, keys$output))
+  }
+  records <- records %||% abort_file(
     input, "it has no column ", name_some(given$rows %||% "rows"), " of row sums. It needs a ",
-    "header, and the name of that column in `rows`."
+    "header, and the name of that column in `rows`; or else a `prior` and a column `output`."
   )
   columns <- totals_columns(records, keys, given)
   keeping_doubts({
     values <- totals_values(without_withheld(records, columns, withheld), columns)
     naming_file(records, do.call(totals, c(values, list(...))))
   })
+}
+
+#' @param input An input.
+#' @param how What `reading_options()` returns.
+#' @param keys Character vector of label keys.
+#' @return The records below the one header that has any of them, with their `grid` and
+#'   `header_row`; or `NULL`.
+#' @noRd
+headed_records <- function(input, how, keys) {
+  only_sheet(input = input, map_grids(input, how, function(grid) {
+    header <- find_header(grid, function(row) any(row %in% keys))
+    if (!is.na(header)) c(grid_records(grid, header), list(grid = grid, header_row = header))
+  }))
 }
 
 #' @param records Records that also hold their `grid` and `header_row`.
@@ -159,7 +178,7 @@ totals_columns <- function(records, keys, given) {
 first_labels <- function(records, used) {
   spare <- setdiff(seq_along(records$keys), used)
   labels <- lapply(spare, function(col) stats::na.omit(records$labels(col)))
-  most <- length(stats::na.omit(records$labels(used[["rows"]]))) / 2
+  most <- length(stats::na.omit(records$labels(used[!is.na(used)][1L]))) / 2
   text <- vapply(labels, function(x) sum(!looks_numeric(x)) > most, NA)
   c(spare[text], spare[lengths(labels) > 0L & spare < min(used, na.rm = TRUE)])[1L]
 }

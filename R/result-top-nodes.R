@@ -24,7 +24,8 @@
 top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
   about <- result_about(result, "result")
   interval <- about$interval
-  bounded <- interval != "none" && all(c("lower", "upper") %in% names(result))
+  bounded <- interval != "none" && all(c("lower", "upper") %in% names(result)) &&
+    !anyNA(result$lower)
   sure <- interval == "guaranteed"
   if (!identical(n, Inf)) n <- check_count(n, "n", min = 0L)
   direction <- if (check_flag(decreasing, "decreasing")) -1 else 1

@@ -47,6 +47,7 @@ NULL
 #' @return A `rankinf_result`.
 #' @noRd
 new_result <- function(parts, names = NULL) {
+  parts <- own_up_to_estimates(parts)
   systems <- cpp_field(parts, "system")
   warn_cautions(systems)
   tables <- cpp_field(systems, "known")

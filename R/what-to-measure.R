@@ -53,7 +53,7 @@ what_to_measure <- function(x, n = 10, measure = NULL, ..., unit = "cell") {
     )
   }
   system_of <- measure_system(measure, x, ...)
-  flows <- if (x$n > 0L) fit_totals(x)
+  flows <- if (x$n > 0L) fit_within_accounts(x)
   plan <- if (is.null(flows)) {
     list(from = integer(), to = integer(), fitted = numeric(), priority = numeric())
   } else {

@@ -16,7 +16,9 @@ as_totals(x, ...)
   prior = NULL,
   links = NULL,
   balance = "error",
-  tolerance = 0.02
+  tolerance = 0.02,
+  concordance = NULL,
+  value_added = NULL
 )
 }
 \arguments{
@@ -53,6 +55,12 @@ of rankings and plots. \code{"adjust"} also settles gaps between the totals and 
 \code{group_flows}.}
 
 \item{tolerance}{Number: the largest relative change that \code{balance = "adjust"} may make.}
+
+\item{concordance}{Data frame that matches the prior to the totals, many to many. Its columns are
+the prior's node, the totals' node, and perhaps a weight: the share of the former that goes to
+the latter. See \link{rankinf-priors}.}
+
+\item{value_added}{For an economy, a numeric vector: gross value added, in the unit of \code{output}.}
 }
 \value{
 A \code{rankinf_totals}, as from \code{\link[=totals]{totals()}}; for a panel or a list, a panel or a list of them.

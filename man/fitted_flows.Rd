@@ -33,6 +33,7 @@ as.matrix(fitted_flows(known))
 \seealso{
 Other partial information: 
 \code{\link{rankinf-intervals}},
+\code{\link{rankinf-priors}},
 \code{\link{what_to_measure}()}
 }
 \concept{partial information}

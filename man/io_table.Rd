@@ -23,7 +23,8 @@ io_table(
 }
 \arguments{
 \item{flows}{Square numeric matrix (base or Matrix) or data frame: \code{flows[i, j]} is what sector
-\code{i} sells to sector \code{j}. It must not include totals or final demand.}
+\code{i} sells to sector \code{j}. It must not include totals or final demand. A table of
+\code{\link[=fitted_flows]{fitted_flows()}} remembers that it is an estimate; see \code{\link[=as_io_table]{as_io_table()}}.}
 
 \item{output}{Numeric vector: the gross output of each sector.}
 

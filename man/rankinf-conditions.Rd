@@ -34,7 +34,8 @@ cause, so that a program can catch one kind with \code{\link[=tryCatch]{tryCatch
 
 A reader that has to guess, and cannot check its guess, warns with the class
 \code{rankinf_warning_unproven}. The object keeps the reason in its field \code{doubts}, and every result
-from it prints that reason.
+from it prints that reason. So does a prior that seems not to fit its totals, with the further
+class \code{rankinf_warning_prior}; see \link{rankinf-priors}.
 }
 \examples{
 cycle <- data.frame(from = c("a", "b"), to = c("b", "a"))

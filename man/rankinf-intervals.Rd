@@ -66,9 +66,13 @@ passed on along all flows. The drift is read from the totals: it is how unevenly
 scale the partners of a typical node. So a table of last year gives a narrow interval, and that
 of another country a wide one. Links alone have the drift of a prior that says nothing.
 
-A total that was withheld or adjusted widens the interval of its node. The factors of proportion
-were set on part of the economies and food webs in \code{vignette("partial-information")}, which gives
-the coverage on the rest. Two limits:
+A prior whose nodes had to be split drifts more. A total that was withheld or adjusted widens the
+interval of its node. If it is filled within the accounts, what is in doubt is its share \code{s} of
+output: the error of that grows with \code{sqrt(s * (1 - s))}, and with how unevenly output has grown
+since the prior.
+
+The factors of proportion were set on part of the economies and food webs in
+\code{vignette("partial-information")}, which gives the coverage on the rest. Two limits:
 \itemize{
 \item A change of pattern that leaves all totals in proportion cannot be seen. If the prior meets the
 totals as it is, the interval has no width.
@@ -89,6 +93,7 @@ upstreamness(as_totals(usa, prior = wiod_usa[["USA_2009"]]), interval = "likely"
 
 Other partial information: 
 \code{\link{fitted_flows}()},
+\code{\link{rankinf-priors}},
 \code{\link{what_to_measure}()}
 }
 \concept{partial information}

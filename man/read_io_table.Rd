@@ -53,7 +53,7 @@ text file. By default they are detected: see \link{rankinf-files}.}
 \item{layout}{A layout from \code{\link[=table_layout]{table_layout()}}, perhaps edited or from another file.}
 
 \item{data}{A data frame or matrix with labels, a long data frame (perhaps nested, with a column
-\code{data}), or a list of these whose names end in years.}
+\code{data}), or a list of these whose names end in years. Or \code{\link[=totals]{totals()}}, or a panel of them.}
 }
 \value{
 An \code{\link[=io_table]{io_table()}}, or an \link{io_panel} if the data hold several countries or years, or
@@ -139,6 +139,17 @@ Domestic flows (\code{DOM}) are preferred, with \code{IMP} as imported flows; el
 several units, \code{MIO_EUR} is taken. To choose otherwise, filter the data for \code{as_io_table()}.
 }
 
+\section{Estimated tables}{
+
+Given the \code{\link[=totals]{totals()}} of an economy, or their \code{\link[=fitted_flows]{fitted_flows()}}, \code{as_io_table()} returns the table
+that fits them. It has their accounts, and as \code{final_demand} what the flows leave of output.
+
+The table says in its field \code{estimate} what it was fitted to, and so does whatever is made from
+it. Its scores are those of \code{"maxent"}, and are never called exact. It has no intervals: ask the
+totals for those. A plain matrix, as from \code{as.matrix()}, holds only the numbers, so give
+\code{\link[=io_table]{io_table()}} the fitted flows themselves.
+}
+
 \examples{
 path <- system.file("extdata", "io_table_synthetic.csv", package = "rankinf")
 upstreamness(read_io_table(path))
@@ -148,6 +159,8 @@ as_io_table(data.frame(
   sector = c("farms", "mills"), farms = c(10, 5), mills = c(40, 20), households = c(50, 25),
   output = c(100, 50)
 ))
+
+as_io_table(as_totals(wiod_usa[["USA_2014"]], prior = wiod_aus[["AUS_2014"]]))
 }
 \seealso{
 Other readers: 

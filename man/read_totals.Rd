@@ -18,16 +18,17 @@ read_totals(
   sep = NULL,
   decimal = NULL,
   encoding = NULL,
-  withheld = "NA"
+  withheld = "NA",
+  value_added = NULL
 )
 }
 \arguments{
 \item{path}{Path of the file, which may be compressed.}
 
-\item{node, rows, cols, output, inventories, exports, imports}{Names of the columns, where they are not
-recognised. \code{NA} leaves a column unused.}
+\item{node, rows, cols, output, inventories, exports, imports, value_added}{Names of the columns, where
+they are not recognised. \code{NA} leaves a column unused.}
 
-\item{...}{Passed to \code{\link[=totals]{totals()}}, such as \code{prior}, \code{links} or \code{balance}.}
+\item{...}{Passed to \code{\link[=totals]{totals()}}, such as \code{prior}, \code{concordance}, \code{links} or \code{balance}.}
 
 \item{sheet}{Name or position of the one sheet to read. By default all are searched.}
 
@@ -52,15 +53,17 @@ name, whatever its case, spacing and punctuation:
    \code{cols} \tab cols, column sum, column total, inflow, in-degree, intermediate purchases \cr
    \code{output} \tab output, gross output, total output \cr
    \code{inventories}, \code{exports}, \code{imports} \tab the same words \cr
+   \code{value_added} \tab value added, gross value added, GVA; only in a file without \code{rows} \cr
 }
 
 
-Only \code{rows} is required. Titles, empty rows and notes below the table are passed over. Rows that
-add up others, whatever they are called, and columns of other numbers are dropped, with a
-message. Subtotals may stand above or below their parts. A row whose sum may be chance is kept:
-with a message if it is as small as 1 + 2 = 3, and otherwise with a warning that the totals and
-their results repeat. An empty cell is an error, unless \code{withheld} says that it stands for a
-total that is not known.
+Only \code{rows} is required; with a \code{prior}, \code{cols} or \code{output} will do instead.
+
+Titles, empty rows and notes below the table are passed over. Rows that add up others, whatever
+they are called, and columns of other numbers are dropped, with a message. Subtotals may stand
+above or below their parts. A row whose sum may be chance is kept: with a message if it is as
+small as 1 + 2 = 3, and otherwise with a warning that the totals and their results repeat. An
+empty cell is an error, unless \code{withheld} says that it stands for a total that is not known.
 }
 \examples{
 path <- system.file("extdata", "totals_synthetic.csv", package = "rankinf")

@@ -19,16 +19,19 @@ totals(
   imports = NULL,
   prior = NULL,
   links = NULL,
-  tolerance = 0.02
+  tolerance = 0.02,
+  concordance = NULL,
+  value_added = NULL
 )
 }
 \arguments{
 \item{rows}{Numeric vector: the outflow of each node, such as intermediate sales or out-degree.
-It may be \code{NULL} if \code{cols} is given. \code{NA} marks a total that is not known, here or in \code{cols}.
-The fill leaves it free, in proportion to the prior and to \code{output} if there are such.}
+It may be \code{NULL} if \code{cols} is given, or \code{output} and a \code{prior}. \code{NA} marks a total that is not
+known, here or in \code{cols}. The fill leaves it free, in proportion to the prior or to \code{output}.}
 
-\item{cols}{Numeric vector: the inflow of each node. Without it, only \code{method = "rank1_rows"}
-works, for measures that need outflows alone. Vectors with names are matched by name.}
+\item{cols}{Numeric vector: the inflow of each node. Without it or a prior, only
+\code{method = "rank1_rows"} works, for measures that need outflows alone. Vectors with names are
+matched by name.}
 
 \item{output}{For an economy, a numeric vector: gross output.}
 
@@ -62,6 +65,12 @@ matrix that is zero elsewhere. Guaranteed intervals use \code{links}, and never 
 is a \code{\link[=food_web]{food_web()}}, the totals take over its non-living nodes.}
 
 \item{tolerance}{Number: the largest relative change that \code{balance = "adjust"} may make.}
+
+\item{concordance}{Data frame that matches the prior to the totals, many to many. Its columns are
+the prior's node, the totals' node, and perhaps a weight: the share of the former that goes to
+the latter. See \link{rankinf-priors}.}
+
+\item{value_added}{For an economy, a numeric vector: gross value added, in the unit of \code{output}.}
 }
 \value{
 A \code{rankinf_totals}: a list of what was given, \code{nodes} and their number \code{n}.
@@ -83,10 +92,9 @@ A prior is a guess at the pattern of the flows, such as an older table or the ta
 economies. Its unit and its totals do not matter. The open cells are \code{a[i] * P[i, j] * b[j]},
 which economists call RAS. A negative cell of a prior stays negative (GRAS).
 
-Nodes are matched by name, failing that whatever their case and punctuation, and by position if
-one side has no names. A message lists the nodes that either side lacks. Where the prior lacks a
-node or has no flows for it, the pattern is flat. A prior that has under half of the nodes is
-refused.
+Nodes are matched by a \code{concordance}, by standard codes or by name, and the prior is checked
+against the totals; see \link{rankinf-priors}. Where it lacks a node or has no flows for it, the
+pattern is flat.
 
 Each prior is first divided by \code{rows \%o\% cols / sum(rows)} of its own totals. Several are pooled
 as the squared mean of the roots of these ratios, over those that have the cell. Then 0.001 is
@@ -95,6 +103,21 @@ totals as it is, and nothing if it does.
 
 A list of priors is pooled whole. From an \code{\link[=io_panel]{io_panel()}}, totals that know their country take their
 own latest earlier table, and without one the other economies; see \code{\link[=as_totals]{as_totals()}}.
+}
+
+\section{Totals that are not known}{
+
+National accounts give output and value added years before they give sales to industries. With a
+prior, an economy may lack \code{rows}, \code{cols} or both, or have \code{NA} in them. What is missing is
+filled within the accounts: the prior's flows are fitted together with its final demand and its
+other costs, so that each row and each column adds up to output. So no sector sells more than it
+makes, unless it did in the prior or the given totals leave no other way.
+
+\code{value_added} takes the place of purchases that are not known. What it leaves of output is shared
+between purchases and the rest (imports and taxes) as in the prior. Give the prior as an
+\code{\link[=io_table]{io_table()}}, with its value added if you have it: the output of a plain matrix must be guessed.
+
+Without sales, upstreamness is about as good as that of the prior, and its interval is wide.
 }
 
 \section{Totals that disagree}{
@@ -131,6 +154,13 @@ published <- totals(
   prior = wiod_usa[["USA_2009"]], balance = "adjust"
 )
 upstreamness(published, interval = "likely")
+
+# Only output and value added have been published yet
+early <- totals(
+  output = stats::setNames(now$output, now$node),
+  value_added = wiod_usa[["USA_2014"]]$value_added, prior = wiod_usa[["USA_2009"]]
+)
+upstreamness(early, interval = "likely")
 }
 \seealso{
 Other inputs: 

@@ -62,6 +62,7 @@ error(as_totals(usa, known = plan))
 \seealso{
 Other partial information: 
 \code{\link{fitted_flows}()},
-\code{\link{rankinf-intervals}}
+\code{\link{rankinf-intervals}},
+\code{\link{rankinf-priors}}
 }
 \concept{partial information}

@@ -11,6 +11,11 @@ objects_to_save <- function() {
   partial <- as_totals(table, known = "diagonal", groups = c(1, 1, 2, 2))
   unchecked <- data.frame(sector = nodes, flows, output = table$output)
   doubted <- suppressWarnings(suppressMessages(as_io_table(unchecked)))
+  early <- totals(
+    output = c(v = 12, w = 9, x = 24, y = 16, z = 13), value_added = c(6, 4, 12, 9, 7),
+    prior = io_table(flows, table$output, value_added = 8:5, industry_output = table$output),
+    concordance = data.frame(from = c("a", nodes), to = c("v", "w", "x", "y", "z"))
+  )
   list(
     network = as_network(edges),
     weighted_network = as_network(edges, weights = 1:4, directed = FALSE),
@@ -39,7 +44,11 @@ objects_to_save <- function() {
     trophic_impact = trophic_impact(food_web(flows, imports = 1:4, biomass = 4:1)),
     doubted_table = doubted,
     doubted_result = upstreamness(doubted),
-    layout = table_layout(doubted)
+    layout = table_layout(doubted),
+    early_totals = early,
+    estimated_table = as_io_table(early),
+    estimated_result = upstreamness(as_io_table(early)),
+    estimated_network = as_network(fitted_flows(partial))
   )
 }
 
