@@ -48,7 +48,7 @@ multipliers_system <- function(known, flows, of = "output", measure = "multiplie
   per_output_system(
     measure, known, op_scale(op_transpose(flows), left = reciprocal(output)),
     list(of = if (is.character(of)) of else "the amounts given"), direct,
-    flagged = output <= 0
+    flagged = output <= 0, cautions = purchases_caution(flows$sums$cols, output)
   )
 }
 

@@ -22,6 +22,8 @@
 #'
 #' A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
 #' while the series converges; without a correction it gives one warning that names the sectors.
+#' Purchases above output raise a sector's downstreamness and its [multipliers()], and give a
+#' warning there.
 #'
 #' @param x An [io_table()], an [io_panel()], [totals()] with `output`, or an edge list in a
 #'   [database][rankinf-databases].
@@ -91,7 +93,10 @@ downstreamness_system <- function(known, flows, correction = "none") {
   if (!is.null(known[["industry_output"]])) output <- buyer_output(known)
   op <- op_scale(op_transpose(flows), left = reciprocal(output))
   flagged <- flagged | output <= 0
-  economy_system("downstreamness", known, op, correction, flagged, flows$sums$rows, divisor)
+  economy_system(
+    "downstreamness", known, op, correction, flagged, flows$sums$rows, divisor,
+    purchases_caution(flows$sums$cols, output)
+  )
 }
 
 #' @param x The user's input.
@@ -163,9 +168,11 @@ without_traces <- function(output, known) {
 #' @param op The operator `A`.
 #' @param flagged Logical vector.
 #' @param sales,divisor Double vectors: the row sums of the flows (or `NULL`), and corrected output.
+#' @param cautions Further `cautions`, as in `new_system()`.
 #' @return A system.
 #' @noRd
-economy_system <- function(measure, known, op, correction, flagged, sales, divisor) {
+economy_system <- function(measure, known, op, correction, flagged, sales, divisor,
+                           cautions = NULL) {
   remedy <- if (correction == "none") {
     "If stocks explain it, use `correction = \"inventories\"`."
   } else {
@@ -174,6 +181,9 @@ economy_system <- function(measure, known, op, correction, flagged, sales, divis
   if (correction == "none" && measure == "upstreamness") {
     remedy <- paste(remedy, "If flows include imports, use `correction = \"open_economy\"`.")
   }
+  oversold <- list(nodes = which(exceeds(sales, divisor) & !flagged), text = function(nodes) {
+    paste0("Some sectors sell more than they produce: ", name_some(nodes), ". ", remedy)
+  })
   new_system(
     measure, known, op, list(correction = correction),
     flagged = flagged,
@@ -184,10 +194,25 @@ economy_system <- function(measure, known, op, correction, flagged, sales, divis
       )
     },
     estimate_advice = "Check that flows and output have the same unit. ",
-    caution = if (correction == "none") {
-      list(nodes = which(sales > (1 + 1e-9) * divisor & !flagged), text = function(nodes) {
-        paste0("Some sectors sell more than they produce: ", name_some(nodes), ". ", remedy)
-      })
-    }
+    cautions = c(if (correction == "none") list(sales = oversold), cautions)
   )
+}
+
+#' @param flows,output Double vectors: the sales or the purchases of each sector, and its output.
+#' @return Logical vector: whether the first is larger, beyond the last digits of a published table.
+#' @noRd
+exceeds <- function(flows, output) flows > (1 + 1e-9) * output
+
+#' A sector that buys more than it makes has a score as large as that ratio, which may be millions
+#' @param purchases,output Double vectors; the first may be `NULL`.
+#' @return `cautions`, as in `new_system()`.
+#' @noRd
+purchases_caution <- function(purchases, output) {
+  text <- function(nodes) {
+    paste0(
+      "Some sectors buy more than they produce: ", name_some(nodes), ". That raises their ",
+      "scores, and those of their customers. Check their output, and that flows are in its unit."
+    )
+  }
+  list(purchases = list(nodes = which(output > 0 & exceeds(purchases, output)), text = text))
 }

@@ -15,8 +15,8 @@
 #' @param flagged Logical vector: nodes whose row was set to zero. `NULL` means none.
 #' @param advice Function without arguments that returns the way out of a divergence, a string.
 #' @param estimate_advice String: the way out if only the approximation diverges.
-#' @param caution `NULL`, or a list of `nodes` (positions) and `text`, a function from their names
-#'   to a warning. A panel gives one warning for all its tables.
+#' @param cautions Named list of possible warnings. Each is a list of `nodes` (positions) and
+#'   `text`, a function from their names to the warning. A panel gives each once for all its tables.
 #' @param finish_error Function from the certified relative error of the influence to that of the
 #'   scores. If the first is relative to the largest entry, it is also given the sum of the sizes of
 #'   the residuals over that of the influence; otherwise `NULL`.
@@ -28,7 +28,7 @@ new_system <- function(measure, known, operator, parameters = list(), rhs = 1,
                          list(lower = finish(lower), upper = finish(upper))
                        },
                        active = NULL, flagged = NULL, advice = function() "",
-                       estimate_advice = "", caution = NULL,
+                       estimate_advice = "", cautions = NULL,
                        finish_error = function(relative, residual) relative) {
   sound <- c(
     measure = is.character(measure), known = inherits(known, "rankinf_known"),
@@ -41,7 +41,7 @@ new_system <- function(measure, known, operator, parameters = list(), rhs = 1,
   list(
     measure = measure, known = known, operator = operator, parameters = parameters, rhs = rhs,
     finish = finish, finish_bounds = finish_bounds, active = active, flagged = flagged,
-    advice = advice, estimate_advice = estimate_advice, caution = caution,
+    advice = advice, estimate_advice = estimate_advice, cautions = cautions,
     finish_error = finish_error
   )
 }

@@ -130,15 +130,17 @@ case_columns <- function(columns, sizes, cases) {
 }
 
 #' @param systems List of systems that hold `known`.
-#' @return Nothing; gives at most one warning.
+#' @return Nothing; gives at most one warning for each kind of caution.
 #' @noRd
 warn_cautions <- function(systems) {
-  if (is.null(systems[[1L]]$caution)) return(invisible())
-  nodes <- unlist(lapply(systems, function(system) {
-    nodes <- system$caution$nodes
-    if (length(nodes)) paste0(node_labels(system$known)[nodes], in_own_table(system$known, nodes))
-  }))
-  if (length(nodes)) warn("row_sum", systems[[1L]]$caution$text(nodes), data = list(nodes = nodes))
+  for (kind in names(systems[[1L]]$cautions)) {
+    nodes <- unlist(lapply(systems, function(system) {
+      own <- system$cautions[[kind]]$nodes
+      if (length(own)) paste0(node_labels(system$known)[own], in_own_table(system$known, own))
+    }))
+    text <- systems[[1L]]$cautions[[kind]]$text
+    if (length(nodes)) warn("row_sum", text(nodes), data = list(nodes = nodes))
+  }
 }
 
 #' @param x Should be a `rankinf_result`.

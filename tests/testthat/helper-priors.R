@@ -35,8 +35,6 @@ real_webs <- function() {
   })
 }
 
-quietly <- function(code) suppressMessages(without_row_warning(code))
-
 upstream_error <- function(table, ...) {
   quietly(mean_relative_error(upstreamness(table), upstreamness(as_totals(table, ...))))
 }

@@ -45,3 +45,20 @@ test_that("bounds from totals hold the true multipliers", {
   expect_gt(mean(inside(as_totals(usa), interval = "likely")), 0.7)
   expect_gt(mean(inside(as_totals(usa, prior = wiod_usa[["USA_2009"]]), interval = "likely")), 0.7)
 })
+
+test_that("a sector that buys more than it makes is named, as it can score millions", {
+  flows <- rbind(c(10, 40, 1), c(20, 30, 0.5), c(0, 0, 0))
+  table <- io_table(flows, c(a = 100, b = 200, c = 1e-7))
+  expected <- colSums(solve(diag(3) - t(t(flows) / table$output)))
+  for (measure in list(multipliers, downstreamness)) {
+    expect_warning(
+      result <- measure(table), "buy more than they produce: \"c\"",
+      class = "rankinf_warning_row_sum"
+    )
+    expect_equal(result$score, expected)
+  }
+  for (measure in list(linkages, removal_impact, function(x) downstreamness(as_totals(x)))) {
+    expect_warning(measure(table), "buy more", class = "rankinf_warning_row_sum")
+  }
+  expect_no_warning(upstreamness(table))
+})
