@@ -55,5 +55,6 @@ format_doubts <- function(x) {
   if (!length(doubts)) return(character())
   others <- length(doubts) - 1L
   more <- if (others > 0L) paste0(" (and ", count_of(others, "more doubt"), ")")
-  strwrap(paste0("Unproven reading: ", doubts[1L], more, "."), getOption("width"), exdent = 2L)
+  heading <- if (startsWith(doubts[1L], "the prior")) "In doubt: " else "Unproven reading: "
+  strwrap(paste0(heading, doubts[1L], more, "."), getOption("width"), exdent = 2L)
 }

@@ -5,7 +5,7 @@ test_that("accounts are matched by name, and any matrix will do", {
     table <- io_table(x, c(farms = 100, mills = 50), inventories = c(mills = 2, farms = 1))
     expect_identical(table$inventories, c(1, 2))
     expect_identical(as.matrix(table), flows)
-    expect_equal(downstreamness(table)$score, c(1.3, 3.4))
+    expect_equal(without_row_warning(downstreamness(table))$score, c(1.3, 3.4))
   }
   expect_identical(as.matrix(as_network(table)), flows)
 })

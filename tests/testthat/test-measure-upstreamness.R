@@ -1,6 +1,7 @@
 test_that("rows are divided by output", {
   expect_equal(upstreamness(two_sectors())$score, c(2, 2))
-  expect_equal(downstreamness(two_sectors())$score, c(1.3, 3.4))
+  expect_warning(result <- downstreamness(two_sectors()), "buy more")
+  expect_equal(result$score, c(1.3, 3.4))
 })
 
 test_that("an empty sector scores 1 and is flagged", {
@@ -27,7 +28,8 @@ test_that("the inventory correction rescues sales from stock", {
   table <- io_table(z, c(10, 10), inventories = c(-10, 0))
   expect_refusal(upstreamness(table), "diverges", "correction = \"inventories\"")
   expect_identical(round(upstreamness(table, "inventories")$score, 4), c(3.1148, 1.6393))
-  expect_equal(downstreamness(table, "inventories")$score, solve_dense(t(z * c(0.5, 1)) / 10))
+  expect_warning(result <- downstreamness(table, "inventories"), "buy more")
+  expect_equal(result$score, solve_dense(t(z * c(0.5, 1)) / 10))
 })
 
 test_that("the open-economy correction adds imported inputs", {
