@@ -125,6 +125,10 @@ cpp_trophic_impact <- function(flows, imports, living) {
     .Call(`_rankinf_cpp_trophic_impact`, flows, imports, living)
 }
 
+cpp_listed_fit <- function(places, value, cell_weight, target, weight) {
+    .Call(`_rankinf_cpp_listed_fit`, places, value, cell_weight, target, weight)
+}
+
 cpp_rank1 <- function(sums, threads) {
     .Call(`_rankinf_cpp_rank1`, sums, threads)
 }

@@ -1,5 +1,5 @@
 # balance = "adjust": the smallest changes that make all numbers agree. src/core/fit/reconcile.h has
-# the method, and ?totals the rules.
+# the method, interior-point.h that for open cells that are few, and ?totals the rules.
 #
 # The numbers are held in one vector: all sums, as in `all_sums()`, and then the closed cells.
 
@@ -23,9 +23,10 @@ adjust_totals <- function(x, tolerance) {
   allowed <- pmax(tolerance * abs(before), excused)
   used <- function(after) abs(after - before) / (allowed * (1 + balance_tolerance))
   too_much <- function(after) any(used(after) > 1, na.rm = TRUE)
-  after <- even <- reconciled(problem, gaps, before, abs(before))
+  reconcile <- function(weight) reconciled(x, problem, gaps, before, weight)
+  after <- even <- reconcile(abs(before))
   # Small numbers are let off by their rounding only if equal shares of change are too much.
-  if (too_much(even) && any(excused > 0)) after <- within_allowance(problem, gaps, before, allowed)
+  if (too_much(even) && any(excused > 0)) after <- within_allowance(reconcile, before, allowed)
   if (too_much(after)) {
     worst <- which.max(used(even))
     abort_unadjusted(facts, gaps, worst, c(before[worst], even[worst]), tolerance)
@@ -67,26 +68,31 @@ check_agreement <- function(x) {
   x
 }
 
+#' @param x A `rankinf_totals`.
 #' @param problem What `fill_problem()` returns.
 #' @param gaps What `split_totals()` returns.
 #' @param before,weight Double vectors: the numbers, and how readily each gives way. A number of
 #'   weight 0 is zero, and stays so if it can.
 #' @return Double vector: numbers that agree.
 #' @noRd
-reconciled <- function(problem, gaps, before, weight) {
+reconciled <- function(x, problem, gaps, before, weight) {
   sums <- seq_along(problem$target)
   # A sum that must stay zero has no flows in it, unless the prior gives it negative ones.
   signed <- signed_sums(gaps, problem$negative)
   weight[which(signed & weight[sums] == 0)] <- sum_rounding * max(weight, na.rm = TRUE)
   stays_zero <- weight[sums] %in% 0
-  start <- replace(problem$start, stays_zero, 0)
+  problem$start[stays_zero] <- 0
   in_zero_sum <- Reduce(`|`, Map(`[`, by_side(stays_zero, gaps), gaps$index))
   weight[length(sums) + which(in_zero_sum & gaps$cells$weight == 0)] <- 0
   weight[is.na(weight)] <- 0
-  fit <- cpp_reconcile(
-    problem$layout, problem$negative, start, before[sums], weight[sums], gaps$cells, weight[-sums],
-    thread_count()
-  )
+  fit <- if (mostly_closed(gaps)) {
+    listed_reconciliation(x, gaps, problem, before[sums], weight[sums], weight[-sums])
+  } else {
+    cpp_reconcile(
+      problem$layout, problem$negative, problem$start, before[sums], weight[sums], gaps$cells,
+      weight[-sums], thread_count()
+    )
+  }
   after <- c(fit$totals, fit$cells)
   # A total of zero in which negative flows cancel positive ones comes back as their rounding.
   replace(after, before %in% 0 & abs(after) <= sum_rounding * max(abs(after)), 0)
@@ -96,13 +102,14 @@ reconciled <- function(problem, gaps, before, weight) {
 # number is then made stiffer, this many times at most.
 most_stiffenings <- 8L
 
-#' @param allowed Double vector: the most by which each number may change.
-#' @inherit reconciled
+#' @param reconcile Function from weights to what `reconciled()` returns for them.
+#' @param before,allowed Double vectors: the numbers, and the most by which each may change.
+#' @inherit reconciled return
 #' @noRd
-within_allowance <- function(problem, gaps, before, allowed) {
+within_allowance <- function(reconcile, before, allowed) {
   weight <- allowed
   for (round in 0:most_stiffenings) {
-    after <- reconciled(problem, gaps, before, weight)
+    after <- reconcile(weight)
     used <- abs(after - before) * reciprocal(allowed)
     if (!any(used > 1, na.rm = TRUE)) break
     weight <- weight / pmax(2 * used * (used > 1), 1)

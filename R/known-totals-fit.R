@@ -1,4 +1,5 @@
-# From totals to the flows of greatest entropy; src/core/fit/entropy-fit.h has the method.
+# From totals to the flows of greatest entropy; src/core/fit/entropy-fit.h has the method, and
+# known-totals-listed.R takes over where that is not enough.
 
 # The error of a sum is judged against its size plus this share of the largest sum, as a small sum
 # cannot be met more closely than the rounding of the large ones that it crosses.
@@ -20,6 +21,62 @@ fit_totals <- function(x) {
   gaps <- open_totals(x)
   problem <- fill_problem(x, gaps)
   collect_garbage(x$n)
+  fit <- accepted_fit(x, gaps, problem)
+  if (!length(problem$negative$from)) fit$factors <- without_excess(fit, problem$target, gaps)
+  # A side that was not given stays unknown unless a prior speaks for it.
+  sides <- if (is.null(x[["prior"]])) names(gaps$total) else c("rows", "cols", "blocks")
+  estimated <- by_side(is.na(all_sums(gaps$total, gaps)), gaps)[sides]
+  gaps <- complete_totals(gaps, by_side(fit$sums, gaps), estimated)
+  collect_garbage(x$n)
+  stretch <- fit$log_factors
+  stretch[is.na(problem$target) | !is.finite(stretch) | !problem$guessed] <- NA
+  fitted_operator(gaps, fit$layout, list(
+    factors = by_side(fit$factors, gaps), negative = fit$negative, estimated = estimated,
+    tight = fit$tight, stretch = by_side(stretch, gaps)
+  ))
+}
+
+#' Fit the open cells in the cheapest way that meets the totals, or refuse them
+#' @param x A `rankinf_totals`.
+#' @param gaps What `open_totals()` returns for it.
+#' @param problem What `fill_problem()` returns for that.
+#' @return What `scaled_fit()` returns.
+#' @noRd
+accepted_fit <- function(x, gaps, problem) {
+  fit <- scaled_fit(problem)
+  if (fit$miss > totals_tolerance && open_count(gaps) > quickly_listed) {
+    refuse_if_impossible(x, gaps, problem$negative, fit$multipliers, problem$size)
+  }
+  if (worth_listing(gaps, fit)) {
+    listed <- listed_fit(gaps, problem)
+    if (listed$miss <= totals_tolerance && !listed$stalled) return(listed)
+    if (fit$miss > totals_tolerance) fit <- listed
+  }
+  if (fit$miss > totals_tolerance) {
+    refuse_if_impossible(x, gaps, problem$negative, fit$multipliers)
+    abort_unconverged(x, fit$miss)
+  }
+  if (fit$stalled && fit$miss > harmless_miss) {
+    warn(
+      "accuracy", "The fit to the totals", in_table(x), " stopped before it converged. It meets ",
+      "each total to within ", format_number(fit$miss, 2L), " of its size, but flows that are ",
+      "much smaller than their totals may be far off."
+    )
+  }
+  fit
+}
+
+# A fit that stalls this close to its totals has all the digits that a caller is likely to use.
+harmless_miss <- 1e-10
+
+#' Find one factor for each row, column and block
+#' @inheritParams accepted_fit
+#' @return A fit: a list of the `layout` and the `negative` cells with their flows; of vectors like
+#'   that of `all_sums()`: the `factors`, their `log_factors` relative to the start, the open `sums`,
+#'   and `multipliers`, which are largest for the sums that find least room; of the largest `miss`
+#'   of a sum over its size; and of the flags `tight` (scaling was not enough) and `stalled`.
+#' @noRd
+scaled_fit <- function(problem) {
   run <- function(size) {
     cpp_entropy_fit(
       problem$layout, problem$negative, problem$start, problem$target, size, thread_count()
@@ -27,28 +84,28 @@ fit_totals <- function(x) {
   }
   fit <- if (!is.null(problem$fine_size)) run(problem$fine_size)
   if (!isTRUE(fit$miss <= totals_tolerance)) fit <- run(problem$size)
-  if (fit$miss > totals_tolerance) {
-    short <- fit$shortfall * (fit$shortfall > least_shortfall * problem$size)
-    abort_unfitted(x, gaps, by_side(short, gaps))
-  }
-  if (!length(problem$negative$from)) fit$factors <- without_excess(fit, problem$target, gaps)
-  # A side that was not given stays unknown unless a prior speaks for it.
-  sides <- if (is.null(x[["prior"]])) names(gaps$total) else c("rows", "cols", "blocks")
-  estimated <- by_side(is.na(all_sums(gaps$total, gaps)), gaps)[sides]
-  gaps <- complete_totals(gaps, by_side(fit$sums, gaps), estimated)
-  negative <- replace(problem$negative, "weight", list(-fit$negative))
-  collect_garbage(x$n)
-  stretch <- log(fit$factors / problem$start)
-  stretch[is.na(problem$target) | !is.finite(stretch) | !problem$guessed] <- NA
-  fitted_operator(gaps, problem$layout, list(
-    factors = by_side(fit$factors, gaps), negative = negative, estimated = estimated,
-    tight = fit$tight, stretch = by_side(stretch, gaps)
-  ))
+  fit$negative <- replace(problem$negative, "weight", list(-fit$negative))
+  c(fit, list(layout = problem$layout, log_factors = log(fit$factors / problem$start)))
+}
+
+#' Give up on totals that were neither met nor proved impossible
+#'
+#' The error also has the class of impossible totals, under which programs have always caught it.
+#' @param x A `rankinf_totals`.
+#' @param miss Number: the largest error of a sum over its size, or `NULL`.
+#' @noRd
+abort_unconverged <- function(x, miss = NULL) {
+  abort(
+    c("convergence", "totals"), "The fit to the totals", in_table(x), " did not converge",
+    if (isTRUE(is.finite(miss))) paste(": it misses one by", format_percent(miss)),
+    ". No proof was found that they are impossible, so they may well be right. A fit with fewer ",
+    "of `prior`, `groups`, `links` and `known` may converge."
+  )
 }
 
 #' Shrink a tiny sum that has taken up the rounding of large ones, so that no node gives or takes
 #' more than its total. Otherwise a series that converges could seem not to.
-#' @param fit What the core returns.
+#' @param fit What `scaled_fit()` returns.
 #' @param target Vector like that of `all_sums()`.
 #' @inheritParams all_sums
 #' @return The factors of the fit.
@@ -163,28 +220,6 @@ node_growth <- function(x, guess) {
   now <- pmax(by_node(x$output, x, "output", negative = TRUE), 0)
   # A sector without output may still have totals, so it keeps a trace of a size.
   pmax(now * reciprocal(sum(now)) / (before / sum(before)), sum_rounding)
-}
-
-# A sum that misses by less than this share of its size is not to blame for a failed fit.
-least_shortfall <- 1e-9
-
-#' Name the sums that the fit leaves furthest short: they compete for too little room
-#' @param x A `rankinf_totals`.
-#' @param gaps What `open_totals()` returns for it.
-#' @param short List of `rows`, `cols` and `blocks`: the part of each sum that found no place.
-#' @noRd
-abort_unfitted <- function(x, gaps, short) {
-  shares <- Map(function(part, open) {
-    replace(part * reciprocal(abs(open)), is.na(open), 0)
-  }, short[names(gaps$open)], gaps$open)
-  side <- names(which.max(vapply(shares, max, numeric(1L))))
-  worst <- which(shares[[side]] >= max(shares[[side]]) / 2)
-  gap <- sum(short[[side]][worst])
-  abort_totals(x, side, worst, paste0(
-    "does not fit in the cells that are not known. Check the totals against `known`, `links`, ",
-    "`loops` and `group_flows`. ",
-    gap_advice(gap, sum(gaps$total[[side]][worst]), sum(unlist(rounding_errors(x, gaps))))
-  ))
 }
 
 #' @param negative The open cells that a prior makes negative, with their sizes.

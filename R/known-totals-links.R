@@ -61,6 +61,8 @@ given_network <- function(x, arg) {
 #' @return Integer vector: the position in `x` of each node of `other`, or `NA`.
 #' @noRd
 node_places <- function(other, x, arg) {
+  # Writing out a million numbers as names would take a second.
+  if (other$n == x$n && identical(other$nodes, x$nodes)) return(seq_len(x$n))
   theirs <- node_labels(other)
   ours <- node_labels(x)
   if (identical(theirs, ours)) return(seq_len(x$n))

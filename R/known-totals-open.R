@@ -48,13 +48,15 @@ cell_sums <- function(gaps, cells, weight = cells$weight) {
 #' @noRd
 open_totals <- function(x) {
   gaps <- split_totals(x)
-  if (!is.null(x[["groups"]])) check_group_sums(x, gaps$total)
+  # Where a prior has a negative cell, an open sum may have any sign.
+  negative <- do.call(Map, c(list(c, no_cells), lapply(x[["prior"]], `[[`, "negative")))
+  if (!is.null(x[["groups"]])) {
+    check_group_sums(x, gaps$total, length(negative$from) > 0L || any(gaps$cells$weight < 0))
+  }
   # With every cell open, sums that are not negative and have one total always fit.
   all_open <- !length(gaps$cells$from) && is.null(gaps$links)
   if (all_open && min(0, x$rows, x$cols, x[["group_flows"]], na.rm = TRUE) == 0) return(gaps)
   sizes <- cell_sums(gaps, gaps$cells, abs(gaps$cells$weight))
-  # Where a prior has a negative cell, an open sum may have any sign.
-  negative <- do.call(Map, c(list(c, no_cells), lapply(x[["prior"]], `[[`, "negative")))
   signed <- cell_sums(gaps, check_cells(negative, x$n))
   for (side in names(gaps$total)) {
     plain <- which(signed[[side]] == 0 & !is.na(gaps$open[[side]]))
@@ -143,23 +145,17 @@ check_room <- function(x, gaps) {
     if (any(free)) room[over_partners(free + 0) > 0] <- Inf
     over <- which(gaps$open[[side]] - room > slack)
     if (!length(over)) next
-    first <- over[1L]
-    open <- gaps$open[[side]][first]
-    rounding <- rounding_errors(x, gaps)
-    reach <- rounding[[side]][first] + over_partners(rounding[[other]])[first] + sum(rounding$cells)
-    abort_totals(x, side, over, paste0(
-      "does not fit: ", format_number(open), " is not among the known flows, but the other cells ",
-      "have room for ", format_number(max(0, room[first])), ". Check the totals, `known`, `links` ",
-      "and `loops`. ", gap_advice(open - room[first], gaps$total[[side]][first], reach)
-    ))
+    proof <- crowded_sums(gaps, partner_finder(gaps), no_cells, side, over, other)
+    abort_crowded(x, gaps, proof)
   }
 }
 
 #' @param x A `rankinf_totals` with groups.
 #' @param total List of its `rows` and `cols`.
+#' @param signed Flag: whether a total that is not known may be negative.
 #' @return Nothing.
 #' @noRd
-check_group_sums <- function(x, total) {
+check_group_sums <- function(x, total, signed) {
   stated <- list(rows = base::rowSums(x$group_flows), cols = base::colSums(x$group_flows))
   for (side in names(without_nulls(total[names(stated)]))) {
     in_groups <- function(values) bin_sums(values, as.integer(x$groups), nlevels(x$groups))
@@ -167,6 +163,7 @@ check_group_sums <- function(x, total) {
     summed <- in_groups(replace(total[[side]], unknown, 0))
     # Totals that are not known can make up what their group lacks.
     gap <- ifelse(in_groups(unknown) > 0, summed - stated[[side]], abs(summed - stated[[side]]))
+    if (signed) gap[in_groups(unknown) > 0] <- 0
     bad <- which(gap > totals_tolerance * abs(summed))[1L]
     if (is.na(bad)) next
     nodes <- node_labels(x)[as.integer(x$groups) == bad]
@@ -201,7 +198,8 @@ name_sums <- function(x, side, positions) {
     nodes <- nodes[x$groups %in% pair]
     what <- paste0(
       "flow from group ", name_some(pair[1L]), " to group ", name_some(pair[2L]), " (",
-      name_some(nodes, 3L), ")"
+      name_some(nodes, 3L), ")",
+      if (length(positions) > 1L) paste(" and", count_of(length(positions) - 1L, "other such flow"))
     )
   }
   list(what = what, nodes = nodes)
@@ -210,11 +208,12 @@ name_sums <- function(x, side, positions) {
 #' Refuse totals that no matrix has
 #' @inheritParams name_sums
 #' @param problem String that completes the sentence.
+#' @param data Named list of further fields of the error.
 #' @noRd
-abort_totals <- function(x, side, positions, problem) {
+abort_totals <- function(x, side, positions, problem, data = list()) {
   named <- name_sums(x, side, positions)
   abort(
     "totals", "No matrix has these totals", in_table(x), ". The ", named$what, " ", problem,
-    data = named["nodes"]
+    data = c(named["nodes"], data)
   )
 }

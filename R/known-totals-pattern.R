@@ -72,6 +72,11 @@ mean_output <- function(priors, scales, n) {
 #' @return List of `kind` and `silent`, as in a guess.
 #' @noRd
 silent_cells <- function(has) {
+  # One prior has at most two kinds of row, which need no sorting.
+  if (ncol(has$rows) == 1L) {
+    if (all(has$rows)) return(list(kind = rep(1L, nrow(has$rows)), silent = !has$cols))
+    return(list(kind = 1L + has$rows[, 1L], silent = cbind(TRUE, !has$cols)))
+  }
   kind <- data.table::frankv(as.data.frame(has$rows), ties.method = "dense")
   if (max(kind) > most_row_kinds) {
     return(silent_cells(lapply(has, function(side) cbind(base::rowSums(side) > 0))))
@@ -120,7 +125,9 @@ pooled_flows <- function(priors, margins, has, guess) {
 #' @noRd
 open_guess <- function(guess, gaps) {
   n <- length(gaps$groups)
-  open <- if (is.null(gaps$links)) {
+  open <- if (!length(guess$negative$from)) {
+    logical()
+  } else if (is.null(gaps$links)) {
     !cells_among(guess$negative, gaps$cells, n)
   } else {
     cells_among(guess$negative, gaps$links, n)
@@ -151,5 +158,13 @@ fill_pattern <- function(guess, links, floor) {
   }
   even <- guess$rows[links$from] * cols[cbind(links$to, guess$kind[links$from])]
   links$weight <- even + guess$on_links %||% 0
-  list(rows = matrix(0, n, 0L), cols = matrix(0, n, 0L), flows = cells_as_flows(links, n))
+  stored_pattern(links, n)
+}
+
+#' @param cells A set of cells.
+#' @inheritParams pool_priors
+#' @return A pattern like that of `fill_pattern()`, which is zero outside those cells.
+#' @noRd
+stored_pattern <- function(cells, n) {
+  list(rows = matrix(0, n, 0L), cols = matrix(0, n, 0L), flows = cells_as_flows(cells, n))
 }

@@ -1,5 +1,5 @@
-# Time from a dense prior to scores, beside plain RAS and solve() in base R; and the memory that a
-# sparse prior of 10 million edges adds.
+# Time from a dense prior to scores, beside plain RAS and solve() in base R; and the time and
+# memory that a sparse prior of 10 million edges takes, beside an exact PageRank of that graph.
 #
 #   OPENBLAS_NUM_THREADS=2 Rscript bench/priors.R
 #
@@ -67,5 +67,15 @@ prior <- as_network(graph)
 graph <- igraph::add_edges(igraph::delete_edges(graph, sample(1e7, 1e6)), sample(1e6, 2e6, TRUE))
 sums <- as_totals(graph)
 rm(graph, flows, later)
-run <- first_run(function() pagerank(as_totals(sums, prior = prior)))
-cat(sprintf("\nPageRank with a prior of 10 million edges: %.1f s, %.0f MB\n", run$seconds, run$mb))
+times <- race(rounds = 3L, list(
+  `Exact PageRank of the prior` = function() pagerank(prior),
+  `The fit to the totals` = function() dim(fitted_flows(as_totals(sums, prior = prior))),
+  `The fit, and PageRank from it` = function() pagerank(as_totals(sums, prior = prior))
+))
+seconds <- vapply(times, `[[`, numeric(1L), "seconds")
+cat("\n")
+print_markdown(data.frame(
+  `10 million edges` = names(times), Seconds = signif(seconds, 3),
+  `Exact PageRanks` = round(seconds / seconds[[1L]], 1),
+  MB = round(vapply(times, `[[`, numeric(1L), "mb")), check.names = FALSE
+))

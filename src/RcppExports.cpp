@@ -356,6 +356,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_listed_fit
+Rcpp::List cpp_listed_fit(const Rcpp::IntegerMatrix& places, SEXP value, SEXP cell_weight, SEXP target, SEXP weight);
+RcppExport SEXP _rankinf_cpp_listed_fit(SEXP placesSEXP, SEXP valueSEXP, SEXP cell_weightSEXP, SEXP targetSEXP, SEXP weightSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cell_weight(cell_weightSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weight(weightSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_listed_fit(places, value, cell_weight, target, weight));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_rank1
 Rcpp::List cpp_rank1(const Rcpp::List& sums, int threads);
 RcppExport SEXP _rankinf_cpp_rank1(SEXP sumsSEXP, SEXP threadsSEXP) {
@@ -767,6 +781,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_rankinf_cpp_slope_from_zero", (DL_FUNC) &_rankinf_cpp_slope_from_zero, 3},
     {"_rankinf_cpp_inverse", (DL_FUNC) &_rankinf_cpp_inverse, 3},
     {"_rankinf_cpp_trophic_impact", (DL_FUNC) &_rankinf_cpp_trophic_impact, 3},
+    {"_rankinf_cpp_listed_fit", (DL_FUNC) &_rankinf_cpp_listed_fit, 5},
     {"_rankinf_cpp_rank1", (DL_FUNC) &_rankinf_cpp_rank1, 2},
     {"_rankinf_cpp_rank1_solve", (DL_FUNC) &_rankinf_cpp_rank1_solve, 3},
     {"_rankinf_cpp_rank1_factors", (DL_FUNC) &_rankinf_cpp_rank1_factors, 3},

@@ -72,15 +72,17 @@ Eigen::ArrayXd cpp_open_sums(const Rcpp::List& layout, const Rcpp::List& negativ
 Rcpp::List cpp_entropy_fit(const Rcpp::List& layout, const Rcpp::List& negative, SEXP start,
                            SEXP target, SEXP size, int threads) {
   const rankinf::Context context = rankinf::make_context(threads);
-  const rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
+  rankinf::OpenCells cells = rankinf::as_open_cells(context, layout);
+  if (cells.blocks() == 1) cells.copy_by_rows();
   const rankinf::OpenFlows flows(cells, as_cell_list(negative, cells),
                                  Rcpp::as<bool>(layout["grouped"]));
-  const rankinf::EntropyFit fit(context, flows, by_sum(target, cells), by_sum(size, cells));
+  rankinf::EntropyFit fit(context, flows, by_sum(target, cells), by_sum(size, cells));
   const rankinf::EntropyFit::Result result = fit.run(by_sum(start, cells));
   return Rcpp::List::create(
       Rcpp::_["factors"] = result.state.factors, Rcpp::_["sums"] = result.state.sums(),
       Rcpp::_["negative"] = result.state.negative, Rcpp::_["miss"] = fit.miss(result.state),
-      Rcpp::_["tight"] = result.tight, Rcpp::_["shortfall"] = fit.shortfall(result.state));
+      Rcpp::_["tight"] = result.tight, Rcpp::_["stalled"] = result.stalled,
+      Rcpp::_["multipliers"] = fit.relative_shortfall(result.state));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -85,7 +85,7 @@ test_that("every refusal gives the gap, says whether rounding explains it, and n
       quote(totals(sums, sums, known = edge_frame("b", "a", 300 + gap))),
       quote(totals(sums + c(gap, -gap, 0), sums, loops = FALSE)),
       quote(totals(sums, sums, groups = c(1, 2, 2), group_flows = between)),
-      quote(katz(totals(moved, moved, known = zeros)))
+      quote(katz(totals(moved, sums, known = zeros)))
     ) |> vapply(function(call, frame) {
       tryCatch(class(eval(call, frame))[1], rankinf_error_totals = conditionMessage)
     }, "", environment())

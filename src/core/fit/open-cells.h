@@ -2,6 +2,7 @@
 #ifndef RANKINF_CORE_FIT_OPEN_CELLS_H_
 #define RANKINF_CORE_FIT_OPEN_CELLS_H_
 
+#include "../operators/compress.h"
 #include "../operators/dense.h"
 #include "fill.h"
 
@@ -54,19 +55,39 @@ class OpenCells {
   }
   // Whether the fill has flows only where a sparse matrix has.
   bool sparse() const { return pattern_.terms == 0 && pattern_.dense == nullptr; }
-
-  bool has_dense_part() const { return pattern_.dense != nullptr; }
+  // Whether it has flows in at most half of the cells, or in those of a sparse matrix.
+  bool mostly_closed() const {
+    return sparse() || 2 * Index{closed_[0].start[size()]} >= size() * size();
+  }
   bool has_sparse_part() const { return pattern_.sparse.start != nullptr; }
+
+  // Copies a sparse pattern by rows, which makes the sums along rows as quick as those along
+  // columns.
+  void copy_by_rows() {
+    if (!has_sparse_part()) return;
+    const Compressed& m = pattern_.sparse;
+    by_rows_ = std::make_shared<RowCopy>(
+        RowCopy{uninitialised<int>(m.n + 1), uninitialised<int>(m.start[m.n]),
+                m.value != nullptr ? uninitialised<double>(m.start[m.n]) : nullptr});
+    transpose(m, {m.n, by_rows_->start.get(), by_rows_->index.get(), by_rows_->value.get()});
+  }
 
   // The sums of the fill along one side and in each block, each without its own factor.
   void sums(Side side, const Factors& factors, double* lines, double* block_sums) const {
+    if (blocks() == 1) {
+      line_sums(side, factors, lines);
+      const double* own = side == Side::kRows ? factors.rows : factors.columns;
+      const auto total =
+          sum_over<1>(context_, size(), [=](Index i, auto& sum) { sum[0] += own[i] * lines[i]; });
+      block_sums[0] = factors.between[0] > 0 ? total[0] / factors.between[0] : 0;
+      return;
+    }
     std::fill(lines, lines + size(), 0.0);
     std::fill(block_sums, block_sums + blocks(), 0.0);
     for (Index term = 0; term < pattern_.terms; ++term) {
       add_term(side, factors, term, lines, block_sums);
     }
     if (!pattern_.stored()) return;
-    if (blocks() == 1) return add_stored(side, factors, lines, block_sums);
     if (pattern_.dense != nullptr) return add_dense_in_groups(side, factors, lines, block_sums);
     for_each_stored([&](Index i, Index j, double entry) {
       const Index b = block(i, j);
@@ -80,36 +101,66 @@ class OpenCells {
     });
   }
 
-  // For a dense pattern and one block:
-  // the sums along columns for the row factors `rows`, and then the sums along rows for the column
-  // factors rule(j, sum of column j). A dense pattern is read from memory once for both, which is
-  // what the time goes on. `rule` may run on any thread.
+  // For one block: the sums along columns for the row factors `rows`, and then the sums along rows
+  // for the column factors rule(j, sum of column j). A dense pattern is read from memory once for
+  // both, which is what the time goes on. `rule` may run on any thread.
   template <class Rule>
   void there_and_back(const double* rows, double between, const Rule& rule,
                       double* row_sums) const {
     const Index n = size();
-    Vector sums(n), columns(n);
-    double block_sum = 0;
-    const Factors factors{rows, columns.data(), &between};
-    for (Index term = 0; term < pattern_.terms; ++term) {
-      add_term(Side::kColumns, factors, term, sums.data(), &block_sum);
+    double* const columns = scratch(0);
+    const Factors factors{rows, columns, &between};
+    if (pattern_.dense == nullptr) {
+      line_sums(Side::kColumns, factors, columns);
+      for_chunks(context_, n, [&](Index begin, Index end) {
+        for (Index j = begin; j < end; ++j) columns[j] = rule(j, columns[j]);
+      });
+      return line_sums(Side::kRows, factors, row_sums);
     }
-    Vector stored(n);
+    double* const stored = scratch(1);
+    std::fill_n(columns, n, 0.0);
+    add_terms(Side::kColumns, factors, columns);
     dense::Bands bands(n);
     bands.run(context_, [&](Index band, Index begin, Index end) {
       for (Index first = begin; first < end; first += dense::kWidth) {
         const Index last = std::min(end, first + dense::kWidth);
-        dense::multiply_range(pattern_.dense, n, n, first, last, true, rows, stored.data());
-        for (Index j = first; j < last; ++j) columns[j] = rule(j, sums[j] + between * stored[j]);
-        dense::multiply_range(pattern_.dense, n, n, first, last, false, columns.data(),
+        dense::multiply_range(pattern_.dense, n, n, first, last, true, rows, stored);
+        for (Index j = first; j < last; ++j) columns[j] = rule(j, columns[j] + between * stored[j]);
+        dense::multiply_range(pattern_.dense, n, n, first, last, false, columns,
                               bands.partial(band));
       }
     });
     bands.collect(row_sums);
     for (Index i = 0; i < n; ++i) row_sums[i] *= between;
-    for (Index term = 0; term < pattern_.terms; ++term) {
-      add_term(Side::kRows, factors, term, row_sums, &block_sum);
+    add_terms(Side::kRows, factors, row_sums);
+  }
+
+  // The sums of the fill along one side, each without its own factor. With one block, the factors
+  // of that side are not read.
+  void line_sums(Side side, const Factors& factors, double* lines) const {
+    if (blocks() > 1) return sums(side, factors, lines, Vector(blocks()).data());
+    const bool turned = side == Side::kColumns;
+    const double* other = turned ? factors.rows : factors.columns;
+    const Scale between{nullptr, factors.between[0]};
+    if (pattern_.dense != nullptr) {
+      DenseOperator(context_, pattern_.dense, size(), turned, between, {}).apply(other, lines);
+    } else if (!has_sparse_part()) {
+      std::fill_n(lines, size(), 0.0);
+    } else if (turned || !by_rows_) {
+      SparseOperator(context_, pattern_.sparse, turned, between).apply(other, lines);
+    } else {
+      const Compressed m{size(), by_rows_->start.get(), by_rows_->index.get(),
+                         by_rows_->value.get()};
+      SparseOperator(context_, m, true, between).apply(other, lines);
     }
+    add_terms(side, factors, lines);
+  }
+
+  // Room for one vector of each kind, which is kept, as fresh memory costs as much as a pass over
+  // it.
+  double* scratch(int kind) const {
+    scratch_[kind].resize(size());
+    return scratch_[kind].data();
   }
 
   // Calls visit(i, j, entry) for each entry of the stored part of the pattern.
@@ -127,28 +178,48 @@ class OpenCells {
   }
 
  private:
+  struct RowCopy {
+    std::unique_ptr<int[]> start, index;
+    std::unique_ptr<double[]> value;
+  };
+
+  // For one block.
+  void add_terms(Side side, Factors factors, double* lines) const {
+    const Index n = size();
+    const bool turned = side == Side::kColumns;
+    const double* other_factors = turned ? factors.rows : factors.columns;
+    // A side's own factors count only in the sum of the block, which is not wanted here.
+    factors.rows = factors.columns = other_factors;
+    for (Index term = 0; term < pattern_.terms; ++term) {
+      if (closed_[0].start[n] > 0) {
+        double block_sum = 0;
+        add_term(side, factors, term, lines, &block_sum);
+        continue;
+      }
+      // Every line meets all of the other side.
+      const Scale own = term_weights(turned, term), other = term_weights(!turned, term);
+      const double total = factors.between[0] * sum_over<1>(context_, n, [=](Index i, auto& sum) {
+                             sum[0] += other[i] * other_factors[i];
+                           })[0];
+      for_chunks(context_, n, [=](Index begin, Index end) {
+        for (Index i = begin; i < end; ++i) lines[i] += own[i] * total;
+      });
+    }
+  }
+
+  Scale term_weights(bool columns, Index term) const {
+    const double* all = columns ? pattern_.term_columns : pattern_.term_rows;
+    return {all != nullptr ? all + term * size() : nullptr, 1};
+  }
+
   // The sums along columns are those along the rows of the transpose.
   void add_term(Side side, const Factors& factors, Index term, double* lines,
                 double* block_sums) const {
     const Index n = size(), count = groups_.count;
     const bool turned = side == Side::kColumns;
-    const auto weights = [&](const double* all) {
-      return Scale{all != nullptr ? all + term * n : nullptr, 1};
-    };
-    const Scale own = weights(turned ? pattern_.term_columns : pattern_.term_rows);
-    const Scale other = weights(turned ? pattern_.term_rows : pattern_.term_columns);
+    const Scale own = term_weights(turned, term), other = term_weights(!turned, term);
     const double* own_factors = turned ? factors.columns : factors.rows;
     const double* other_factors = turned ? factors.rows : factors.columns;
-    if (count == 1 && closed_[0].start[n] == 0) {
-      // Every line meets all of the other side.
-      const auto totals = sum_over<2>(context_, n, [=](Index i, auto& sum) {
-        sum[0] += own[i] * own_factors[i];
-        sum[1] += other[i] * other_factors[i];
-      });
-      for (Index i = 0; i < n; ++i) lines[i] += own[i] * (factors.between[0] * totals[1]);
-      block_sums[0] += totals[0] * totals[1];
-      return;
-    }
     const auto place = [=](Index b) { return turned ? b / count + b % count * count : b; };
     Vector u(n), v(n), sums(n), between(blocks()), term_blocks(blocks());
     for (Index k = 0; k < n; ++k) {
@@ -193,27 +264,12 @@ class OpenCells {
     }
   }
 
-  // Without groups the stored part needs one plain product, for which there are fast kernels.
-  void add_stored(Side side, const Factors& factors, double* lines, double* block_sums) const {
-    const bool turned = side == Side::kColumns;
-    const double* own = turned ? factors.columns : factors.rows;
-    const double* other = turned ? factors.rows : factors.columns;
-    Vector sums(size());
-    if (pattern_.dense != nullptr) {
-      DenseOperator(context_, pattern_.dense, size(), turned, {}, {}).apply(other, sums.data());
-    } else {
-      SparseOperator(context_, pattern_.sparse, turned).apply(other, sums.data());
-    }
-    for (Index i = 0; i < size(); ++i) {
-      lines[i] += factors.between[0] * sums[i];
-      block_sums[0] += own[i] * sums[i];
-    }
-  }
-
   Context context_;
   std::array<Compressed, 2> closed_;
   Groups groups_;
   Pattern pattern_;
+  std::shared_ptr<RowCopy> by_rows_;
+  mutable std::array<Vector, 2> scratch_;
 };
 
 // A = diag(left) (observed + fill) diag(right), or the same with that sum transposed.
@@ -237,12 +293,19 @@ class FittedOperator : public Operator {
     Factors weighted = factors_;
     const double* outer = transposed_ ? weighted.columns : weighted.rows;
     const double*& inner = transposed_ ? weighted.rows : weighted.columns;
-    Vector met(size()), sums(size()), blocks(cells_.blocks());
-    for (Index j = 0; j < size(); ++j) met[j] = inner[j] * (right_[j] * x[j]);
-    inner = met.data();
-    cells_.sums(transposed_ ? Side::kColumns : Side::kRows, weighted, sums.data(), blocks.data());
-    SparseOperator(context_, observed_, transposed_, left_, right_).apply(x, y);
-    for (Index i = 0; i < size(); ++i) y[i] += left_[i] * (outer[i] * sums[i]);
+    const Index n = size();
+    double* const met = cells_.scratch(0);
+    for_chunks(context_, n, [&](Index begin, Index end) {
+      for (Index j = begin; j < end; ++j) met[j] = inner[j] * (right_[j] * x[j]);
+    });
+    inner = met;
+    cells_.line_sums(transposed_ ? Side::kColumns : Side::kRows, weighted, y);
+    for_chunks(context_, n, [&](Index begin, Index end) {
+      for (Index i = begin; i < end; ++i) y[i] = left_[i] * (outer[i] * y[i]);
+    });
+    if (observed_.start[n] == 0) return;
+    SparseOperator(context_, observed_, transposed_, left_, right_).apply(x, met);
+    add_scaled(n, 1, met, y);
   }
 
   Rows rows() const override {

@@ -10,29 +10,10 @@
 #include <utility>
 
 #include "../base/logarithms.h"
+#include "cell-list.h"
 #include "open-cells.h"
 
 namespace rankinf {
-
-// A list of cells, with the three sums in which each counts.
-struct CellList {
-  std::vector<std::array<Index, 3>> sums;
-  Array value;
-
-  // For each cell, the entries of x at its three sums, added up.
-  Array gather(const Array& x) const {
-    Array out(value.size());
-    for (Index c = 0; c < out.size(); ++c) out[c] = x[sums[c][0]] + x[sums[c][1]] + x[sums[c][2]];
-    return out;
-  }
-
-  // Adds the amount of each cell to its three sums.
-  void scatter(const Array& amounts, Array& x) const {
-    for (Index c = 0; c < amounts.size(); ++c) {
-      for (const Index k : sums[c]) x[k] += amounts[c];
-    }
-  }
-};
 
 class OpenFlows {
  public:
@@ -59,6 +40,7 @@ class OpenFlows {
     State state;
     state.factors = factors;
     state.bare.resize(factors.size());
+    state.lost.setZero(factors.size());
     update(Side::kColumns, state);
     update(Side::kRows, state);
     return state;
@@ -71,6 +53,7 @@ class OpenFlows {
   }
 
   void update_negative(State& state) const {
+    if (negative_.sums.empty()) return;
     state.negative = negative_.value;
     for (Index c = 0; c < state.negative.size(); ++c) {
       for (const Index k : negative_.sums[c]) {
@@ -91,7 +74,7 @@ class OpenFlows {
 
   // Meets the columns, and brings all sums up to date.
   void meet_columns(const Array& target, const Array& given, State& state) const {
-    if (grouped_ || !cells_.has_dense_part()) {
+    if (grouped_) {
       update(Side::kColumns, state);
       meet(target, given, n, n, state);
       return update(Side::kRows, state);
@@ -126,44 +109,70 @@ class OpenFlows {
     return with_own_effects(state, d, change);
   }
 
+  // How many entries the next function takes: those of the rows, unless blocks move too.
+  Index reduced_size() const { return grouped_ ? 2 * n + blocks : n; }
+
   // The same, where d is zero at the columns, and these then move so as to keep their sums.
   // `compliance` is how far each moves for a unit of change in its sum. Only the changes of sums
   // that have an unknown in d are meant.
-  Array sums_change_keeping_columns(const State& state, Array d, const Array& compliance) const {
-    Array change = Array::Zero(d.size());
-    if (!grouped_ && cells_.has_dense_part()) {
-      const Array moved = (state.factors * d).head(n),
-                  negative = with_own_effects(state, d, change);
-      const auto move_column = [&](Index j, double bare_change) {
-        const double factor = state.factors[n + j];
-        d[n + j] = -compliance[j] * (factor * bare_change + negative[n + j]);
-        return factor * d[n + j];
-      };
-      cells_.there_and_back(moved.data(), state.factors[2 * n], move_column, change.data());
-      return with_own_effects(state, d, change);
+  void sums_change_keeping_columns(const State& state, const Array& d, const Array& compliance,
+                                   Array& change) const {
+    if (grouped_) {
+      Array all = d;
+      change.setZero();
+      add_effects(Side::kColumns, state, all, change);
+      all.segment(n, n) = -compliance * with_own_effects(state, all, change).segment(n, n);
+      add_effects(Side::kRows, state, all, change);
+      change = with_own_effects(state, all, change);
+      return;
     }
-    add_effects(Side::kColumns, state, d, change);
-    d.segment(n, n) = -compliance * with_own_effects(state, d, change).segment(n, n);
-    add_effects(Side::kRows, state, d, change);
-    return with_own_effects(state, d, change);
+    // Negative cells first add to the change of each column, and then need to know its move.
+    const bool signs = !negative_.sums.empty();
+    Array columns = Array::Zero(signs ? n : 0);
+    for (Index c = 0; c < state.negative.size(); ++c) {
+      columns[negative_.sums[c][1] - n] += state.negative[c] * d[negative_.sums[c][0]];
+    }
+    const auto move_column = [&](Index j, double bare_change) {
+      const double factor = state.factors[n + j];
+      const double move = -compliance[j] * (factor * bare_change + (signs ? columns[j] : 0));
+      if (signs) columns[j] = move;
+      return factor * move;
+    };
+    moved_ = state.factors.head(n) * d;
+    cells_.there_and_back(moved_.data(), state.factors[2 * n], move_column, change.data());
+    change = state.factors.head(n) * change + moved_ * state.bare.head(n);
+    for (Index c = 0; c < state.negative.size(); ++c) {
+      const CellSums& k = negative_.sums[c];
+      change[k[0]] += state.negative[c] * (d[k[0]] + columns[k[1] - n]);
+    }
   }
 
-  // For each row, the part of its own effect on its sum that such moves of the columns undo. It is
-  // worth a pass only for a sparse pattern, where a row may be all that its columns have.
-  Array undone_by_columns(const State& state, const Array& compliance) const {
-    Array undone = Array::Zero(n);
-    if (!cells_.has_sparse_part()) return undone;
+  // The cells of a sparse pattern whose flow, squared, is more than `strength` times the product of
+  // the `sizes` of their row and their column.
+  CellList strong_cells(const State& state, const Array& sizes, double strength) const {
+    CellList list;
+    if (!cells_.has_sparse_part()) return list;
     const Array& f = state.factors;
+    const Array share = (sizes > 0).select(f * sizes.rsqrt(), 0.0);
+    const double least = std::sqrt(strength);
+    Vector flows;
     cells_.for_each_stored([&](Index i, Index j, double entry) {
-      const double flow = entry * f[i] * f[n + j] * f[2 * n + cells_.block(i, j)];
-      undone[i] += flow * (flow * compliance[j]);
+      const Index block = 2 * n + (grouped_ ? cells_.block(i, j) : 0);
+      if (!(entry * share[i] * share[n + j] * f[block] > least)) return;
+      list.sums.push_back({{i, n + j, block}});
+      flows.push_back(entry * f[i] * f[n + j] * f[block]);
     });
-    return undone;
+    list.value = ColumnView(flows.data(), length(flows));
+    return list;
   }
+
+  bool mostly_closed() const { return cells_.mostly_closed(); }
 
   // By how much the sizes of all flows add up to more in `to` than in `from`.
   double growth(const State& from, const State& to) const {
-    return (to.sizes() - from.sizes()).head(n).sum();
+    return ((to.factors * to.bare + to.lost) - (from.factors * from.bare + from.lost))
+        .head(n)
+        .sum();
   }
 
   const Index n, blocks;
@@ -212,33 +221,8 @@ class OpenFlows {
   const OpenCells& cells_;
   CellList negative_;
   bool grouped_;
+  mutable Array moved_;  // kept between products, as fresh memory is slow
 };
-
-// Solves H x = rhs until the residual has shrunk to the share `accuracy`, where multiply(d) is H d,
-// by conjugate gradients. Entries whose `diagonal` is zero are left out. Eigen's solver tests the
-// plain residual, in which a small sector would count for nothing beside a large one; this tests
-// the preconditioned one.
-template <class Multiply>
-Array conjugate_gradients(const Context& context, const Multiply& multiply, const Array& diagonal,
-                          Array residual, double accuracy) {
-  // An unfinished solution is still a direction in which Newton's method makes progress.
-  constexpr int kMostSteps = 200;
-  const Array inverse = (diagonal > 0).select(diagonal.inverse(), 0.0);
-  Array x = Array::Zero(residual.size()), direction = inverse * residual;
-  double norm = (residual * direction).sum();
-  const double goal = accuracy * accuracy * norm;
-  for (int k = 0; k < kMostSteps && norm > goal; ++k) {
-    context.poll();
-    const Array change = multiply(direction);
-    const double curvature = (direction * change).sum();
-    if (!(curvature > 0)) break;
-    x += (norm / curvature) * direction;
-    residual -= (norm / curvature) * change;
-    const double before = std::exchange(norm, (inverse * residual * residual).sum());
-    direction = inverse * residual + (norm / before) * direction;
-  }
-  return x;
-}
 
 }  // namespace rankinf
 

@@ -11,6 +11,7 @@
 #ifndef RANKINF_CORE_FIT_RECONCILE_H_
 #define RANKINF_CORE_FIT_RECONCILE_H_
 
+#include "conjugate-gradients.h"
 #include "open-flows.h"
 
 namespace rankinf {
@@ -99,12 +100,13 @@ class Reconciliation {
           (moved_cells(softness, moves) != 0).select(softness * cell_weight_, 0.0);
       Array diagonal = open.sizes() + give;
       observed_.scatter(cell_give, diagonal);
-      const auto hessian = [&](const Array& d) {
-        Array change = flows_.sums_change(open, d) + give * d;
+      const auto hessian = [&](const Array& d, Array& change) {
+        change = flows_.sums_change(open, d) + give * d;
         observed_.scatter(cell_give * observed_.gather(d), change);
-        return change;
       };
-      Array step = conjugate_gradients(context_, hessian, given_ * diagonal, residual, kSettled);
+      const Array inverse = reciprocal(given_ * diagonal);
+      const auto jacobi = [&](const Array& r, Array& out) { out = inverse * r; };
+      Array step = conjugate_gradients(context_, hessian, jacobi, residual, inverse, kSettled).x;
       step *= std::min(1.0, kLongestStep / step.abs().maxCoeff());
       bool fell = false;
       for (int halving = 0; halving < kMostHalvings && !fell; ++halving, step /= 2) {

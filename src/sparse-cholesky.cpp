@@ -1,0 +1,83 @@
+// The definitions for core/fit/sparse-cholesky.h.
+#include "core/fit/sparse-cholesky.h"
+
+#include <Eigen/OrderingMethods>
+#include <Eigen/SparseCholesky>
+
+namespace rankinf {
+namespace {
+
+using Sparse = Eigen::SparseMatrix<double>;
+using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+using Entries = std::vector<SparseCholesky::Entry>;
+
+// The upper triangle of the matrix, with each unknown moved to its place in `order`.
+Sparse upper_triangle(const Array& diagonal, const Entries& entries, const Permutation& order) {
+  const auto& place = order.indices();
+  std::vector<Eigen::Triplet<double>> triplets;
+  triplets.reserve(entries.size() + diagonal.size());
+  for (Index k = 0; k < diagonal.size(); ++k)
+    triplets.emplace_back(place[k], place[k], diagonal[k]);
+  for (const auto& entry : entries) {
+    const int i = place[entry.row], j = place[entry.column];
+    triplets.emplace_back(std::min(i, j), std::max(i, j), entry.value);
+  }
+  Sparse upper(diagonal.size(), diagonal.size());
+  upper.setFromTriplets(triplets.begin(), triplets.end());
+  return upper;
+}
+
+// Counts the multiplications of a factorisation along its elimination tree. Eigen's own analysis
+// cannot be stopped at a limit, and reserves the whole factor.
+bool within_work(const Sparse& upper, double most_work) {
+  std::vector<Index> parent(upper.cols(), -1), visited(upper.cols()), count(upper.cols());
+  double work = 0;
+  for (Index j = 0; j < upper.cols() && work <= most_work; ++j) {
+    visited[j] = j;
+    for (Sparse::InnerIterator entry(upper, j); entry; ++entry) {
+      for (Index i = entry.index(); visited[i] != j; i = parent[i]) {
+        if (parent[i] < 0) parent[i] = j;
+        visited[i] = j;
+        work += static_cast<double>(++count[i]);
+      }
+    }
+  }
+  return work <= most_work;
+}
+
+class EigenCholesky : public SparseCholesky {
+ public:
+  EigenCholesky(const Sparse& upper, const Permutation& order) : order_(order) {
+    solver_.analyzePattern(upper);
+  }
+
+  bool factorise(const Array& diagonal, const Entries& entries) override {
+    solver_.factorize(upper_triangle(diagonal, entries, order_));
+    return solver_.info() == Eigen::Success && (solver_.vectorD().array() > 0).all();
+  }
+
+  Array solve(const Array& b) const override {
+    const Column x = solver_.solve(order_ * b.matrix());
+    return (order_.transpose() * x).array();
+  }
+
+ private:
+  Permutation order_;
+  Eigen::SimplicialLDLT<Sparse, Eigen::Upper, Eigen::NaturalOrdering<int>> solver_;
+};
+
+}  // namespace
+
+std::unique_ptr<SparseCholesky> SparseCholesky::plan(Index n, const Entries& entries,
+                                                     double most_work) {
+  const Array ones = Array::Ones(n);
+  Permutation order(n);
+  order.setIdentity();
+  Eigen::AMDOrdering<int>()(upper_triangle(ones, entries, order), order);
+  order = Permutation(order.inverse());
+  const Sparse upper = upper_triangle(ones, entries, order);
+  if (!within_work(upper, most_work)) return nullptr;
+  return std::make_unique<EigenCholesky>(upper, order);
+}
+
+}  // namespace rankinf
