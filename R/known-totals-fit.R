@@ -72,9 +72,10 @@ harmless_miss <- 1e-10
 #' Find one factor for each row, column and block
 #' @inheritParams accepted_fit
 #' @return A fit: a list of the `layout` and the `negative` cells with their flows; of vectors like
-#'   that of `all_sums()`: the `factors`, their `log_factors` relative to the start, the open `sums`,
-#'   and `multipliers`, which are largest for the sums that find least room; of the largest `miss`
-#'   of a sum over its size; and of the flags `tight` (scaling was not enough) and `stalled`.
+#'   that of `all_sums()`: the `factors`, their `log_factors` relative to the start, the open
+#'   `sums`, and `multipliers`, which are largest for the sums that find least room; of the largest
+#'   `miss` of a sum over its size; and of the flags `tight` (scaling was not enough) and `stalled`
+#'   (the method stopped before it converged).
 #' @noRd
 scaled_fit <- function(problem) {
   run <- function(size) {

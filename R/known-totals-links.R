@@ -62,7 +62,7 @@ given_network <- function(x, arg) {
 #' @noRd
 node_places <- function(other, x, arg) {
   # Writing out a million numbers as names would take a second.
-  if (other$n == x$n && identical(other$nodes, x$nodes)) return(seq_len(x$n))
+  if (identical(list(other$n + 0, other$nodes), list(x$n + 0, x$nodes))) return(seq_len(x$n))
   theirs <- node_labels(other)
   ours <- node_labels(x)
   if (identical(theirs, ours)) return(seq_len(x$n))

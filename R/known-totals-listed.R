@@ -17,7 +17,8 @@ most_refined <- 2.5e5
 #' @return Number: how many cells are open and may hold a flow.
 #' @noRd
 open_count <- function(gaps) {
-  if (is.null(gaps$links)) length(gaps$groups)^2 - length(gaps$cells$from) else length(gaps$links$to)
+  if (!is.null(gaps$links)) return(length(gaps$links$from))
+  length(gaps$groups)^2 - length(gaps$cells$from)
 }
 
 #' @inheritParams open_count
@@ -64,16 +65,17 @@ sum_places <- function(gaps, cells) {
 #'   the prior makes negative comes twice, with its positive and its negative part.
 #' @noRd
 starting_cells <- function(gaps, problem) {
-  op <- list(n = length(gaps$groups), layout = problem$layout, factors = by_side(problem$start, gaps))
+  factors <- by_side(problem$start, gaps)
+  op <- list(n = length(gaps$groups), layout = problem$layout, factors = factors)
   if (is.null(gaps$links)) {
     cells <- open_cells(gaps)
     cells$weight <- fill_entries(op, cells)
   } else {
     cells <- flow_edges(op$layout$pattern$flows)
-    cells$weight <- cells$weight * factor_products(op, op$factors, cells)
+    cells$weight <- cells$weight * factor_products(op, factors, cells)
   }
   negative <- problem$negative
-  negative$weight <- -negative$weight * reciprocal(factor_products(op, op$factors, negative))
+  negative$weight <- -negative$weight * reciprocal(factor_products(op, factors, negative))
   cells <- Map(c, cells, negative[names(cells)])
   some_cells(cells, cells$weight != 0)
 }
@@ -105,8 +107,8 @@ listed_fit <- function(gaps, problem) {
 
 #' The smallest changes that make totals and closed cells agree
 #' @param x A `rankinf_totals`.
-#' @param totals,total_weight Vectors like that of `all_sums()`: the sums, and how readily each gives
-#'   way.
+#' @param totals,total_weight Vectors like that of `all_sums()`: the sums, and how readily each
+#'   gives way.
 #' @param cell_weight Double vector: how readily each closed cell gives way.
 #' @inheritParams starting_cells
 #' @return List of the `totals` and the `cells` after those changes.

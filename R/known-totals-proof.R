@@ -33,7 +33,7 @@ proof_levels <- c(0.999, 0.9, 0.5, 0.1, 1e-2, 1e-4)
 
 #' @param multipliers,slack Lists by side.
 #' @inheritParams refuse_if_impossible
-#' @return What `crowded_sums()` returns for the proof with the fewest sums; `NULL` if none is found.
+#' @return What `crowded_sums()` returns for the proof with the fewest sums, or `NULL`.
 #' @noRd
 smallest_proof <- function(gaps, negative, multipliers, slack) {
   partners <- partner_finder(gaps)
@@ -69,7 +69,8 @@ smallest_proof <- function(gaps, negative, multipliers, slack) {
 #' @noRd
 partner_finder <- function(gaps) {
   pattern <- if (!is.null(gaps$links)) stored_pattern(gaps$links, length(gaps$groups))
-  layout <- fill_layout(gaps$cells, gaps$groups, as.integer(sqrt(length(gaps$open$blocks))), pattern)
+  count <- as.integer(sqrt(length(gaps$open$blocks)))
+  layout <- fill_layout(gaps$cells, gaps$groups, count, pattern)
   layout$grouped <- TRUE
   ones <- by_side(rep(1, length(all_sums(gaps$open, gaps))), gaps)
   function(side, sums, other) {

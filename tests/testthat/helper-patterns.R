@@ -65,8 +65,11 @@ random_knowledge <- function(flows, kind) {
   seen <- as.matrix(cells[stats::runif(nrow(cells)) < 0.1 | seq_len(nrow(cells)) == 1, 1:2])
   groups <- sample(rep_len(seq_len(sample(2:4, 1)), n))
   withheld <- function(add) replace(add(flows), sample(n, ceiling(n / 50)), NA)
+  used <- flows
+  used@x[cells$i != cells$j & stats::runif(nrow(cells)) < sample(c(0.2, 0.9), 1)] <- 0
   switch(kind,
     links = as_totals(flows, links = TRUE),
+    unused = as_totals(used, links = flows),
     known = as_totals(flows, links = TRUE, known = seen),
     groups = as_totals(flows, links = TRUE, groups = groups),
     withheld = totals(withheld(Matrix::rowSums), withheld(Matrix::colSums), links = flows),
@@ -77,7 +80,7 @@ random_knowledge <- function(flows, kind) {
   )
 }
 knowledge_kinds <- c(
-  "links", "known", "groups", "withheld", "guided", "prior", "flat_prior", "zeros"
+  "links", "unused", "known", "groups", "withheld", "guided", "prior", "flat_prior", "zeros"
 )
 
 # The largest error of a fitted row or column sum, over that sum plus a thousandth of the largest.

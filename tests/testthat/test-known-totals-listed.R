@@ -44,10 +44,9 @@ test_that("the flows are those of greatest entropy, also where the exact factor 
 })
 
 test_that("links that the totals force to zero hold nothing", {
-  links <- looped_chain(300)
-  x <- totals(300:1, 300:1, links = links)
-  expect_identical(fitted_links(x)[cbind(1:299, 2:300)], numeric(299))
-  expect_equal(passage_time(x, 300)$score, c(rep(Inf, 299), 0))
+  x <- totals(rep(5, 3000), rep(5, 3000), links = looped_chain(3000))
+  expect_identical(fitted_links(x)[cbind(1:2999, 2:3000)], numeric(2999))
+  expect_equal(passage_time(x, 3000)$score, c(rep(Inf, 2999), 0))
 })
 
 test_that("scores, intervals and surveys work on a listed fit", {

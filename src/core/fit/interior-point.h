@@ -167,13 +167,15 @@ class InteriorPoint {
       change = weight_ * d;
       cells_.scatter(compliance * cells_.gather(d), change);
     };
+    const Array residual = given_ * (x.shortfall - weight_ * x.multipliers - sums(own_move));
+    const Array relative = reciprocal(given_ * size_).square();
     Direction d;
     d.multipliers.setConstant(target_.size(), kInfinity);
-    if (equations_.update(compliance, weight_)) {
-      const Array residual = given_ * (x.shortfall - weight_ * x.multipliers - sums(own_move));
-      const Array relative = reciprocal(given_ * size_).square();
-      d.multipliers =
-          conjugate_gradients(context_, multiply, equations_, residual, relative, kAccuracy).x;
+    while (equations_.update(compliance, weight_)) {
+      LinearSolution solution =
+          conjugate_gradients(context_, multiply, equations_, residual, relative, kAccuracy);
+      d.multipliers = std::move(solution.x);
+      if (solution.finished || !equations_.drop_exact()) break;
     }
     d.flows = own_move + compliance * sign_ * cells_.gather(d.multipliers);
     d.slack = centring - x.slack - x.slack / x.flows * d.flows;

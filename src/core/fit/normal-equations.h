@@ -25,6 +25,10 @@ class NormalEquations {
     exact_ = SparseCholesky::plan(unknown_.size(), entries(Array::Ones(length(cells))), most_work);
   }
 
+  // Gives up the exact factor, and returns false if there was none. Its pivots are differences, in
+  // which weights below the rounding of their neighbours are lost. The approximate one keeps them.
+  bool drop_exact() { return std::exchange(exact_, nullptr) != nullptr; }
+
   // Returns false if the numbers are not finite.
   bool update(const Array& weight, const Array& extra) {
     if (!weight.allFinite() || !extra.allFinite()) return false;
@@ -73,9 +77,10 @@ class NormalEquations {
     Entries edges;
     for (Index c = 0; c < weight.size(); ++c) {
       const CellSums& k = cells_[c];
-      const double alone = join(k[0], k[1], weight[c], edges) ? shift_ * weight[c] : weight[c];
-      excess[k[0]] += alone;
-      excess[k[1]] += alone;
+      if (!join(k[0], k[1], weight[c], edges)) {
+        excess[k[0]] += weight[c];
+        excess[k[1]] += weight[c];
+      }
       excess[k[2]] += weight[c];
     }
     approximate_ = std::make_unique<ApproximateCholesky>(edges, std::move(excess));
@@ -85,7 +90,7 @@ class NormalEquations {
   Array unknown_;
   std::unique_ptr<SparseCholesky> exact_;
   std::unique_ptr<ApproximateCholesky> approximate_;
-  // The share by which the diagonal is raised, so that rounding is not magnified without bound.
+  // The share by which the diagonal of the exact factor is raised.
   double shift_ = 4 * kEpsilon;
 };
 
