@@ -42,11 +42,11 @@ A negative cell of a prior is divided by its factors, as in GRAS. The result is 
 GRAS on a prior that was changed in two ways:
 \itemize{
 \item It is multiplied by one number, so that the absolute values of its row and column sums add up
-to those of the totals. Plain GRAS depends on the unit of the prior: if all totals have doubled,
-it about doubles the positive cells and halves the negative ones. Here both double.
+to those of the totals. Plain GRAS depends on the unit of the prior: if all totals have
+doubled, it about doubles the positive cells and halves the negative ones. Here both double.
 \item Every open cell gets a positive part of up to 0.001 of \code{rows \%o\% cols / sum(rows)}, with these
-sums taken over the absolute values of the prior. So an empty cell can fill, where GRAS keeps it
-at zero. This matters only for cells of about that size, and a negative one that is so small
+sums taken over the absolute values of the prior. So an empty cell can fill, where GRAS keeps
+it at zero. This matters only for cells of about that size, and a negative one that is so small
 can turn positive.
 }
 }
