@@ -118,7 +118,8 @@ totals_doubt <- function(system, level) {
     reach <- accounts_doubt(known, side, unknown$totals[[1L]] %||% unknown$amount)
     shares <- estimated * reach * level_factor(level)
   } else if (any(estimated)) {
-    logs <- logs + estimated * stretch_spread(unknown) * stats::qnorm((1 + level) / 2)
+    reach <- stretch_spread(unknown) * stats::qnorm((1 + level) / 2)
+    logs <- logs + estimated * min(reach, largest_log_error)
   }
   logs <- with_passed_on(logs, system$operator)
   shares <- with_passed_on(shares, system$operator)

@@ -85,14 +85,18 @@ reconciled <- function(x, problem, gaps, before, weight) {
   in_zero_sum <- Reduce(`|`, Map(`[`, by_side(stays_zero, gaps), gaps$index))
   weight[length(sums) + which(in_zero_sum & gaps$cells$weight == 0)] <- 0
   weight[is.na(weight)] <- 0
-  fit <- if (mostly_closed(gaps)) {
-    listed_reconciliation(x, gaps, problem, before[sums], weight[sums], weight[-sums])
-  } else {
-    cpp_reconcile(
-      problem$layout, problem$negative, problem$start, before[sums], weight[sums], gaps$cells,
-      weight[-sums], thread_count()
+  listed <- mostly_closed(gaps)
+  fit <- if (listed) listed_reconciliation(gaps, problem, before[sums], weight[sums], weight[-sums])
+  if (listed && is.null(fit)) {
+    warn(
+      "accuracy", "The smallest changes that make the totals", in_table(x), " agree were not ",
+      "found, so larger ones may have been made. Compare the totals with those that you gave."
     )
   }
+  fit <- fit %||% cpp_reconcile(
+    problem$layout, problem$negative, problem$start, before[sums], weight[sums], gaps$cells,
+    weight[-sums], thread_count()
+  )
   after <- c(fit$totals, fit$cells)
   # A total of zero in which negative flows cancel positive ones comes back as their rounding.
   replace(after, before %in% 0 & abs(after) <= sum_rounding * max(abs(after)), 0)

@@ -93,12 +93,12 @@ scaled_fit <- function(problem) {
 #'
 #' The error also has the class of impossible totals, under which programs have always caught it.
 #' @param x A `rankinf_totals`.
-#' @param miss Number: the largest error of a sum over its size, or `NULL`.
+#' @param miss Number: the largest error of a sum over its size.
 #' @noRd
-abort_unconverged <- function(x, miss = NULL) {
+abort_unconverged <- function(x, miss) {
   abort(
     c("convergence", "totals"), "The fit to the totals", in_table(x), " did not converge",
-    if (isTRUE(is.finite(miss))) paste(": it misses one by", format_percent(miss)),
+    if (is.finite(miss)) paste(": it misses one by", format_percent(miss)),
     ". No proof was found that they are impossible, so they may well be right. A fit with fewer ",
     "of `prior`, `groups`, `links` and `known` may converge."
   )

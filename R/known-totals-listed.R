@@ -106,14 +106,13 @@ listed_fit <- function(gaps, problem) {
 }
 
 #' The smallest changes that make totals and closed cells agree
-#' @param x A `rankinf_totals`.
 #' @param totals,total_weight Vectors like that of `all_sums()`: the sums, and how readily each
 #'   gives way.
 #' @param cell_weight Double vector: how readily each closed cell gives way.
 #' @inheritParams starting_cells
-#' @return List of the `totals` and the `cells` after those changes.
+#' @return List of the `totals` and the `cells` after those changes; `NULL` if they were not found.
 #' @noRd
-listed_reconciliation <- function(x, gaps, problem, totals, total_weight, cell_weight) {
+listed_reconciliation <- function(gaps, problem, totals, total_weight, cell_weight) {
   moves <- cell_weight > 0
   fixed <- all_sums(cell_sums(gaps, some_cells(gaps$cells, !moves)), gaps)
   open <- starting_cells(gaps, problem)
@@ -122,7 +121,7 @@ listed_reconciliation <- function(x, gaps, problem, totals, total_weight, cell_w
     sum_places(gaps, cells), cells$weight, c(cell_weight[moves], numeric(length(open$from))),
     totals - fixed, total_weight
   )
-  if (!fit$converged) abort_unconverged(x)
+  if (!fit$converged) return(NULL)
   list(
     totals = fit$sums + fixed,
     cells = replace(gaps$cells$weight, moves, fit$flows[seq_len(sum(moves))])

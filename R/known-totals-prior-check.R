@@ -56,9 +56,10 @@ most_reworded <- 0.25
 #'   evidence and the way out, and perhaps the `nodes` concerned.
 #' @noRd
 description_fault <- function(x, matched) {
-  theirs <- matched$prior[["description"]][match(seq_len(x$n), matched$place)]
+  theirs <- matched$prior[["description"]]
   ours <- x[["description"]]
   if (is.null(theirs) || is.null(ours) || !all(validEnc(c(theirs, ours)))) return(NULL)
+  theirs <- theirs[match(seq_len(x$n), matched$place)]
   differ <- which(!is.na(theirs) & !is.na(ours) & label_key(theirs) != label_key(ours))
   if (!length(differ) || length(differ) > most_codes) return(NULL)
   likeness <- shared_words(ours[differ], theirs[differ])
@@ -174,16 +175,17 @@ prior_agreement <- function(x, prior) {
   sides <- lapply(list(rows = x$rows, cols = x$cols), function(side) side %||% rep(NA_real_, x$n))
   used <- which(sums$rows + sums$cols > 0)
   used <- used[seq_along(used) %% ceiling(length(used) / most_checked_nodes) == 0]
-  correlation <- function(ours, theirs) rank_correlation(ours[used], theirs[used])
+  sides <- lapply(sides, `[`, used)
+  sums <- lapply(sums, `[`, used)
   # Rounded, so that the sums of a symmetric matrix have no order.
   balance <- function(of) round((of$rows - of$cols) / (of$rows + of$cols), 9L)
-  both <- sum(is.finite(balance(sides)[used]))
+  both <- sum(is.finite(balance(sides)))
   if (both < length(used) / 2 && is_economy(x) && !is.null(prior$output)) {
-    found <- share_agreement(x, sides, prior$output, sums, correlation)
+    found <- share_agreement(x, used, sides, prior$output[used], sums)
     return(c(list(nodes = length(used)), found))
   }
-  role <- correlation(balance(sides), balance(sums))
-  size <- correlation(sides$rows + sides$cols, sums$rows + sums$cols)
+  role <- rank_correlation(balance(sides), balance(sums))
+  size <- rank_correlation(sides$rows + sides$cols, sums$rows + sums$cols)
   list(nodes = both, size = size, role = role, direction = role)
 }
 
@@ -192,17 +194,20 @@ prior_agreement <- function(x, prior) {
 crossed_agreement <- 0.55
 
 #' The agreement of an economy that lacks a side of its totals, or both
-#' @param sides,sums Lists of `rows` and `cols`: the totals, with `NA`, and the sums of the prior.
-#' @param output Double vector: the output of the prior.
-#' @param correlation Function of two vectors.
+#' @param used Integer vector: the positions of the nodes that are compared.
+#' @param sides,sums Lists of `rows` and `cols`: their totals, with `NA`, and their sums in the
+#'   prior.
+#' @param output Double vector: their output in the prior.
 #' @inheritParams check_priors
 #' @return List of `size`, `role` and `direction`, as in `prior_agreement()`.
 #' @noRd
-share_agreement <- function(x, sides, output, sums, correlation) {
-  if (all(is.na(sides$cols)) && !is.null(x[["value_added"]])) sides$cols <- account_room(x)$cols
+share_agreement <- function(x, used, sides, output, sums) {
+  net <- !is.null(x[["value_added"]])
+  if (all(is.na(sides$cols)) && net) sides$cols <- account_room(x)$cols[used]
   side <- which.min(vapply(sides, function(side) sum(is.na(side)), 0L))
-  alike <- vapply(sums, function(own) correlation(sides[[side]] / x$output, own / output), 0)
-  size <- correlation(x$output, output)
+  shares <- sides[[side]] / x$output[used]
+  alike <- vapply(sums, function(own) rank_correlation(shares, own / output), 0)
+  size <- rank_correlation(x$output[used], output)
   # What sectors buy differs too much between economies to tell who they are.
   role <- if (side == 1L && !is.na(alike[[side]])) alike[[side]] else size
   crossed <- isTRUE(alike[[-side]] > crossed_agreement)

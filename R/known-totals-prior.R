@@ -86,8 +86,9 @@ align_prior <- function(matched, name, x) {
   place <- matched$place
   op <- flow_operator(prior)
   flows <- op$flows
-  from_prior <- match(seq_len(x$n), place)
-  if (!identical(place, seq_len(x$n))) {
+  in_order <- identical(place, seq_len(x$n))
+  from_prior <- if (in_order) place else match(seq_len(x$n), place)
+  if (!in_order) {
     flows <- if (is.matrix(flows)) {
       moved <- unname(flows)[from_prior, from_prior, drop = FALSE]
       replace(moved, is.na(moved), 0)

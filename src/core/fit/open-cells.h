@@ -177,6 +177,37 @@ class OpenCells {
     }
   }
 
+  struct StoredCell {
+    int row, column;
+    double entry;
+  };
+
+  // The cells of a sparse pattern for which keep(i, j, entry) holds, column by column. `keep` may
+  // run on any thread, and should read nothing by row but `by_row`.
+  template <class Keep>
+  std::vector<StoredCell> select_stored(const double* by_row, const Keep& keep) const {
+    // The rows of a column lie all over that vector, so they are asked for this many entries early.
+    constexpr Index kAhead = 32;
+    const Compressed m = pattern_.sparse;
+    const auto kept = uninitialised<bool>(m.start[m.n]);
+    for_chunks(context_, m.n, [&](Index begin, Index end) {
+      for (Index j = begin; j < end; ++j) {
+        for (Index e = m.start[j]; e < m.start[j + 1]; ++e) {
+          if (e + kAhead < m.start[m.n]) __builtin_prefetch(by_row + m.index[e + kAhead]);
+          kept[e] = keep(m.index[e], j, m.at(e));
+        }
+      }
+    });
+    std::vector<StoredCell> cells;
+    int j = 0;
+    for (Index e = 0; e < m.start[m.n]; ++e) {
+      if (!kept[e]) continue;
+      while (e >= m.start[j + 1]) ++j;
+      cells.push_back({m.index[e], j, m.at(e)});
+    }
+    return cells;
+  }
+
  private:
   struct RowCopy {
     std::unique_ptr<int[]> start, index;
@@ -190,19 +221,25 @@ class OpenCells {
     const double* other_factors = turned ? factors.rows : factors.columns;
     // A side's own factors count only in the sum of the block, which is not wanted here.
     factors.rows = factors.columns = other_factors;
-    for (Index term = 0; term < pattern_.terms; ++term) {
-      if (closed_[0].start[n] > 0) {
-        double block_sum = 0;
-        add_term(side, factors, term, lines, &block_sum);
-        continue;
-      }
-      // Every line meets all of the other side.
-      const Scale own = term_weights(turned, term), other = term_weights(!turned, term);
-      const double total = factors.between[0] * sum_over<1>(context_, n, [=](Index i, auto& sum) {
-                             sum[0] += other[i] * other_factors[i];
-                           })[0];
+    if (closed_[0].start[n] > 0) {
+      double block_sum = 0;
+      for (Index k = 0; k < pattern_.terms; ++k) add_term(side, factors, k, lines, &block_sum);
+      return;
+    }
+    // Every line meets all of the other side. One prior has two terms, which share their passes.
+    for (Index k = 0; k < pattern_.terms; k += 2) {
+      const bool pair = k + 1 < pattern_.terms;
+      const Scale none{nullptr, 0};
+      const Scale own = term_weights(turned, k), other = term_weights(!turned, k);
+      const Scale next_own = pair ? term_weights(turned, k + 1) : none;
+      const Scale next_other = pair ? term_weights(!turned, k + 1) : none;
+      const auto totals = sum_over<2>(context_, n, [=](Index i, auto& sum) {
+        sum[0] += other[i] * other_factors[i];
+        sum[1] += next_other[i] * other_factors[i];
+      });
+      const double first = factors.between[0] * totals[0], second = factors.between[0] * totals[1];
       for_chunks(context_, n, [=](Index begin, Index end) {
-        for (Index i = begin; i < end; ++i) lines[i] += own[i] * total;
+        for (Index i = begin; i < end; ++i) lines[i] += own[i] * first + next_own[i] * second;
       });
     }
   }
@@ -288,6 +325,7 @@ class FittedOperator : public Operator {
 
   Index size() const override { return cells_.size(); }
   Storage storage() const override { return cells_.sparse() ? Storage::kSparse : Storage::kHidden; }
+  bool has_cheap_products() const override { return cells_.has_sparse_part(); }
 
   void apply(const double* x, double* y) const override {
     Factors weighted = factors_;

@@ -155,14 +155,18 @@ class OpenFlows {
     const Array& f = state.factors;
     const Array share = (sizes > 0).select(f * sizes.rsqrt(), 0.0);
     const double least = std::sqrt(strength);
-    Vector flows;
-    cells_.for_each_stored([&](Index i, Index j, double entry) {
-      const Index block = 2 * n + (grouped_ ? cells_.block(i, j) : 0);
-      if (!(entry * share[i] * share[n + j] * f[block] > least)) return;
-      list.sums.push_back({{i, n + j, block}});
-      flows.push_back(entry * f[i] * f[n + j] * f[block]);
+    const auto block = [&](Index i, Index j) {
+      return 2 * n + (grouped_ ? cells_.block(i, j) : 0);
+    };
+    const auto strong = cells_.select_stored(share.data(), [&](Index i, Index j, double entry) {
+      return entry * share[i] * share[n + j] * f[block(i, j)] > least;
     });
-    list.value = ColumnView(flows.data(), length(flows));
+    list.value.resize(length(strong));
+    for (Index c = 0; c < length(strong); ++c) {
+      const Index i = strong[c].row, j = strong[c].column;
+      list.sums.push_back({{i, n + j, block(i, j)}});
+      list.value[c] = strong[c].entry * f[i] * f[n + j] * f[block(i, j)];
+    }
     return list;
   }
 

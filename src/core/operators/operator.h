@@ -73,6 +73,8 @@ class Operator {
   // y = A x; x and y do not overlap.
   virtual void apply(const double* x, double* y) const = 0;
   virtual Storage storage() const { return Storage::kHidden; }
+  // Whether a product takes only a few operations for each node.
+  virtual bool has_cheap_products() const { return storage() == Storage::kSparse; }
   // What product_rounding() gives for apply(). Sums that cannot be seen are taken to be careful.
   virtual double rounding() const { return product_rounding(kCarefulAdditions, kCarefulAdditions); }
   // A copy of the entries, if the storage is dense or sparse.

@@ -49,8 +49,9 @@ inline bool solve_by_sweeps(Iteration& it, const SweepSolver& sweeps, const Syst
          });
 }
 
+// GMRES takes the fewest products, and BiCGSTAB the least work beside them.
 inline Method quick_method(const Operator& a) {
-  if (a.storage() == Operator::Storage::kDense) return gmres;
+  if (!a.has_cheap_products()) return gmres;
   return a.sweeps() && !dies_out_quickly(*a.scaled_rows()) ? gauss_seidel_bicgstab : plain_bicgstab;
 }
 
@@ -90,7 +91,7 @@ inline Outcome solve_entries(Iteration& it, const Rows& rows, const System& s) {
 }
 
 inline Outcome solve_by_products(Iteration& it, const System& s) {
-  Outcome outcome = iterate_briefly(it, s, gmres);
+  Outcome outcome = iterate_briefly(it, s, quick_method(it.a));
   if (outcome.status == Status::kStalled) outcome = iterate_at_length(it, s);
   Rows rows;
   if (outcome.status != Status::kStalled || !entries_by_products(it, rows)) return outcome;
