@@ -11,6 +11,15 @@
 #' @noRd
 without_nulls <- function(x) x[!vapply(x, is.null, NA)]
 
+#' @param lists List of lists.
+#' @param name String.
+#' @return Vector: the entries of that name, end to end.
+#' @noRd
+gathered <- function(lists, name) {
+  if (length(lists) == 1L) return(.subset2(lists[[1L]], name))
+  unlist(cpp_field(lists, name), use.names = FALSE)
+}
+
 #' @param x Any value.
 #' @return A string that describes it in an error message.
 #' @noRd

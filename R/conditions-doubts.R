@@ -45,7 +45,10 @@ with_doubts <- function(made, ...) {
 #' @param inputs List of lists.
 #' @return Character vector of their distinct doubts, or `NULL`.
 #' @noRd
-all_doubts <- function(inputs) unique(unlist(cpp_field(inputs, "doubts"), use.names = FALSE))
+all_doubts <- function(inputs) {
+  doubts <- unlist(cpp_field(inputs, "doubts"), use.names = FALSE)
+  if (length(doubts) > 1L) unique(doubts) else doubts
+}
 
 #' @param x An input, or what a result remembers.
 #' @return Character vector of lines for its printout; empty if it has no doubts.

@@ -10,7 +10,7 @@
 #' | `rankinf_error_value` | A flow or total is missing, infinite or negative. |
 #' | `rankinf_error_shape` | A matrix is not square, or lengths do not match. |
 #' | `rankinf_error_names` | Names are missing, repeated, unknown or mismatched. |
-#' | `rankinf_error_totals` | No matrix has these totals; or, if also a convergence error, no fit was found. |
+#' | `rankinf_error_totals` | No matrix has these totals, or the fit to them did not converge. |
 #' | `rankinf_error_method` | The method cannot serve this measure; also an argument error. |
 #' | `rankinf_error_unknown` | The method or measure needs more than is known. |
 #' | `rankinf_error_diverges` | The series has no sum. Field `nodes` holds the cause, if found. |

@@ -160,7 +160,7 @@ method_settings <- function(method, rank = NULL, interval = "none", level = 0.9,
     abort("argument", "`method = \"", method, "\"` needs `rank`, a whole number such as 8.")
   }
   given <- c(rank = !is.null(rank), probes = !is.null(probes) && !identical(probes, Inf))
-  for (unused in names(given)[given & !names(given) %in% takes]) {
+  for (unused in if (any(given)) setdiff(names(which(given)), takes)) {
     abort(
       "argument", "`", unused, "` has no effect with `method = \"", method, "\"`. It is for ",
       name_some(Filter(function(name) method_takes(name, unused), names(method_table()))), "."

@@ -25,8 +25,7 @@ new_operator <- function(n, fields, class, sums = list(), signed = FALSE) {
 #' @return The operator `diag(left) A diag(right)`.
 #' @noRd
 op_scale <- function(op, left = 1, right = 1) {
-  op$left <- times(op$left, left)
-  op$right <- times(op$right, right)
+  op[c("left", "right")] <- list(times(op$left, left), times(op$right, right))
   op
 }
 

@@ -17,10 +17,10 @@ estimate_heading <- function(settings, known) {
 }
 
 #' @param parts The argument of `new_result()`.
+#' @param tables List of their inputs.
 #' @return `parts`. Those of estimates say what they are, and have `NA` for their bounds.
 #' @noRd
-own_up_to_estimates <- function(parts) {
-  tables <- cpp_field(cpp_field(parts, "system"), "known")
+own_up_to_estimates <- function(parts, tables) {
   estimated <- lengths(cpp_field(tables, "estimate")) > 0L
   if (!any(estimated)) return(parts)
   if (parts[[1L]]$settings$interval != "none") {

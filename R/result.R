@@ -47,35 +47,28 @@ NULL
 #' @return A `rankinf_result`.
 #' @noRd
 new_result <- function(parts, names = NULL) {
-  parts <- own_up_to_estimates(parts)
   systems <- cpp_field(parts, "system")
-  warn_cautions(systems)
   tables <- cpp_field(systems, "known")
-  sizes <- unlist(cpp_field(tables, "n"))
+  parts <- own_up_to_estimates(parts, tables)
+  warn_cautions(systems)
+  sizes <- gathered(tables, "n")
   columns <- node_columns(tables, sizes, names)
   if (!is.null(parts[[1L]]$cases)) {
     columns <- case_columns(columns, sizes, parts[[1L]]$cases)
     sizes <- sizes * length(parts[[1L]]$cases)
   }
-  for (name in c("score", "std_error", "lower", "upper")) {
-    columns[[name]] <- stack_field(parts, name, sizes)
-  }
-  further <- cpp_field(parts, "columns")
-  for (name in unique(unlist(lapply(further, base::names)))) {
-    columns[[name]] <- stack_field(lapply(further, as.list), name, sizes)
-  }
+  columns <- c(columns, score_columns(parts, sizes))
   columns$flagged <- stack_field(systems, "flagged", sizes)
-  settings <- cpp_field(parts, "settings")
-  first <- settings[[1L]]
+  first <- parts[[1L]]$settings
   about <- list(
     format_version = current_format, whole = TRUE, measure = systems[[1L]]$measure,
-    method = unique(unlist(Map(`%||%`, cpp_field(parts, "label"), cpp_field(settings, "method")))),
-    basis = unique(unlist(cpp_field(settings, "basis"))), size = sum(sizes),
+    method = distinct_strings(parts, function(part) part$label %||% part$settings$method),
+    basis = distinct_strings(parts, function(part) part$settings$basis), size = sum(sizes),
     parameters = merge_lists(cpp_field(systems, "parameters")),
     rank = first$rank, interval = first$interval,
     level = if (first$interval == "likely") first$level,
     details = merge_lists(cpp_field(parts, "details")),
-    negative_flows = any(unlist(cpp_field(cpp_field(systems, "operator"), "negative_flows")))
+    negative_flows = any(gathered(cpp_field(systems, "operator"), "negative_flows"))
   )
   about$doubts <- all_doubts(tables)
   if (!is.null(parts[[1L]]$impacts)) about$impacts <- `names<-`(cpp_field(parts, "impacts"), names)
@@ -83,6 +76,31 @@ new_result <- function(parts, names = NULL) {
     names = names(columns), row.names = .set_row_names(sum(sizes)),
     class = c("rankinf_result", "data.frame"), about = about
   )
+  columns
+}
+
+#' @param say Function from a part to a string.
+#' @inheritParams new_result
+#' @return Character vector: the distinct strings.
+#' @noRd
+distinct_strings <- function(parts, say) {
+  if (length(parts) == 1L) say(parts[[1L]]) else unique(unlist(lapply(parts, say)))
+}
+
+#' @param sizes Integer vector: the number of rows of each part.
+#' @inheritParams new_result
+#' @return Named list of the columns that the solver gave.
+#' @noRd
+score_columns <- function(parts, sizes) {
+  columns <- list()
+  # A call on a small graph spends much of its time in R, so fields that no part has are not sought.
+  fields <- c("score", "std_error", "lower", "upper")
+  if (length(parts) == 1L) fields <- fields[fields %in% names(parts[[1L]])]
+  for (name in fields) columns[[name]] <- stack_field(parts, name, sizes)
+  further <- cpp_field(parts, "columns")
+  for (name in if (any(lengths(further) > 0L)) unique(unlist(lapply(further, names)))) {
+    columns[[name]] <- stack_field(lapply(further, as.list), name, sizes)
+  }
   columns
 }
 

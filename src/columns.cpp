@@ -92,7 +92,10 @@ Rcpp::NumericVector cpp_shares(SEXP b, SEXP indirect, double factor, int threads
 Rcpp::NumericVector cpp_reciprocal(SEXP x) {
   const double* in = rankinf::doubles(x, Rf_xlength(x));
   Rcpp::NumericVector out = rankinf::new_vector(Rf_xlength(x));
-  std::transform(in, in + out.size(), out.begin(), [](double v) { return v <= 0 ? 0 : 1 / v; });
+  // Zeros come at random, so the choice is made by an index and not by a branch.
+  std::transform(in, in + out.size(), out.begin(), [](double v) {
+    return std::array<double, 2>{{1 / v, 0}}[static_cast<std::size_t>(v <= 0)];
+  });
   return out;
 }
 

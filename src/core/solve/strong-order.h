@@ -40,8 +40,8 @@ inline double share_ahead(const Compressed& m) {
 }
 
 // Pearce's form of Tarjan's algorithm. It has a stack of its own, as a path may be as long as the
-// graph.
-inline StrongOrder strong_order(const Context& context, const Compressed& m) {
+// graph. The entries of a column whose factor in `right` is zero do not count.
+inline StrongOrder strong_order(const Context& context, const Compressed& m, Scale right = {}) {
   struct Visit {
     int node, entry, entered, low;
   };
@@ -54,17 +54,23 @@ inline StrongOrder strong_order(const Context& context, const Compressed& m) {
   order.start.resize(n + 1);
   // The earliest node still open that each node is known to reach, by the time of its visit.
   const auto low = uninitialised<int>(n);
-  // Placed nodes fill `nodes` from the front, and open ones are stacked at its back.
+  // Placed nodes fill `nodes` from the front, and open ones are stacked from its back.
   int* nodes = order.nodes.data();
   int placed = 0, top = n;
 
-  // Nodes that depend on nothing come first. Most graphs have many, and they need no search.
+  // Nodes that depend on nothing come first, and those that pass nothing on come last. Most graphs
+  // have many of both, and they need no search. Each node is written to both ends, and stays at the
+  // one that moves, as a branch here could not be predicted.
   for (int node = 0; node < n; ++node) {
-    const bool is_leaf = start[node] == start[node + 1];
-    low[node] = is_leaf ? kPlaced : kUnseen;
-    nodes[placed] = node;
-    placed += static_cast<int>(is_leaf);
+    const int is_first = static_cast<int>(start[node] == start[node + 1]);
+    const int is_last = static_cast<int>(right[node] == 0) & (1 - is_first);
+    low[node] = (is_first | is_last) * kPlaced;
+    nodes[placed] = nodes[top - 1] = node;
+    placed += is_first;
+    top -= is_last;
   }
+  const int first_of_last = top;
+  std::reverse(nodes + first_of_last, nodes + n);
   int count = placed, clock = 0;
   std::iota(order.start.begin(), order.start.begin() + count + 1, 0);
 
@@ -80,7 +86,7 @@ inline StrongOrder strong_order(const Context& context, const Compressed& m) {
       return;
     }
     const int first = placed;
-    for (; top < n && low[nodes[top]] >= visit.entered; ++top) {
+    for (; top < first_of_last && low[nodes[top]] >= visit.entered; ++top) {
       low[nodes[top]] = kPlaced;
       nodes[placed++] = nodes[top];
     }
@@ -110,6 +116,7 @@ inline StrongOrder strong_order(const Context& context, const Compressed& m) {
       visit = path[--depth];
     }
   }
+  while (placed < n) order.start[++count] = ++placed;
   order.start.resize(count + 1);
   return order;
 }

@@ -182,7 +182,7 @@ class SweepPart {
       const bool keeps = end - begin <= kLongestShortRow && size_ > kLargestUnsorted;
       for (Index e = begin; e < end; ++e) {
         const Index j = place[a.m.index[e]] - first;
-        const bool inside = (j >= 0) & (j != i);
+        const bool inside = (j >= 0) & (j < size_) & (j != i);
         const bool is_new = (j < new_below) | ((j >= piece.begin) & (j < i));
         is_fed |= j < 0;
         const Index spot = j + padded_ * static_cast<Index>(is_new);

@@ -76,7 +76,7 @@ class SweepSystem {
 class SweepSolver {
  public:
   SweepSolver(const Context& context, const ScaledRows& a)
-      : a_(a), order_(strong_order(context, a.m)) {
+      : a_(a), order_(strong_order(context, a.m, a.right)) {
     std::unique_ptr<int[]> place;
     if (order_.count() < a.m.n) {
       place = uninitialised<int>(a.m.n);
@@ -251,20 +251,12 @@ class SweepSolver {
     constexpr Index kWidth = width_of<Lanes>();
     for_chunks(context, part.size(), [&](Index begin, Index end) {
       for (Index i = begin; i < end; ++i) {
-        std::copy_n(z + i * kWidth, kWidth, v.z + part.nodes()[i] * kWidth);
-      }
-    });
-    for_chunks(context, part.size(), [&](Index begin, Index end) {
-      for (Index i = begin; i < end; ++i) {
         const Index node = part.nodes()[i];
         Lanes x;
         load(x, z + i * kWidth);
-        // A node that passes nothing on has a z of 0, whatever its x is.
-        if (a_.right[node] == 0) {
-          gather(v, node, x);
-        } else {
-          x /= a_.right[node];
-        }
+        store(v.z + node * kWidth, x);
+        // A node whose factor is zero is in no part.
+        x /= a_.right[node];
         store(v.x + node * kWidth, x);
       }
     });
