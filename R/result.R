@@ -57,7 +57,7 @@ new_result <- function(parts, names = NULL) {
     columns <- case_columns(columns, sizes, parts[[1L]]$cases)
     sizes <- sizes * length(parts[[1L]]$cases)
   }
-  columns <- c(columns, score_columns(parts, sizes))
+  columns <- c(columns, solver_columns(parts, sizes))
   columns$flagged <- stack_field(systems, "flagged", sizes)
   first <- parts[[1L]]$settings
   about <- list(
@@ -91,7 +91,7 @@ distinct_strings <- function(parts, say) {
 #' @inheritParams new_result
 #' @return Named list of the columns that the solver gave.
 #' @noRd
-score_columns <- function(parts, sizes) {
+solver_columns <- function(parts, sizes) {
   columns <- list()
   # A call on a small graph spends much of its time in R, so fields that no part has are not sought.
   fields <- c("score", "std_error", "lower", "upper")

@@ -11,7 +11,7 @@ test_that("top nodes are ranked, with ties shared", {
 })
 
 test_that("groups are ranked apart", {
-  result <- downstreamness(io_panel(A = two_sectors(), B = two_sectors()))
+  result <- without_row_warning(downstreamness(io_panel(A = two_sectors(), B = two_sectors())))
   top <- top_nodes(result, 1, by = c("country", "year"))
   expect_identical(paste(top$rank, top$country, top$node), c("1 A 2", "1 B 2"))
   expect_refusal(top_nodes(result, by = "region"), "argument", "`by`")
