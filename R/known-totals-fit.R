@@ -197,7 +197,13 @@ fill_problem <- function(x, gaps, priors = x[["prior"]]) {
   }
   first <- with_floor(0)
   if (length(priors) && first$misfit > least_misfit) {
-    first <- with_floor(min(prior_floor, first$misfit))
+    floor <- min(prior_floor, first$misfit)
+    # Without free sums or negative cells the unit is only a start, and need not be found again.
+    if (all(given[seq_len(2L * x$n)]) && !length(negative$from)) {
+      first$layout$pattern <- fill_pattern(guess, gaps$links, floor)
+    } else {
+      first <- with_floor(floor)
+    }
   }
   start[-seq_len(2L * x$n)] <- first$unit
   negative$weight <- negative$weight * first$unit^2

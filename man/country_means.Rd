@@ -23,7 +23,7 @@ A data frame with a row for each country and year, in order of appearance: \code
 The plain mean counts every sector, as in Bartolucci et al. (2020), even an empty one, which
 scores 1. A weighted mean is \eqn{\sum_i w_i s_i / \sum_i w_i}, for scores \eqn{s} and weights
 \eqn{w}. Weighted by exports, upstreamness says where in production chains a country's exports
-stand (Antras, Chor, Fally and Hillberry 2012). Bounds are not averaged.
+stand (Antras, Chor, Fally and Hillberry 2012). Bounds are not averaged. The node that \code{balance = "outside"} adds to \code{\link[=totals]{totals()}} is no sector, and is left out.
 }
 \examples{
 world <- read_wiod(system.file("extdata", "WIOT2000_synthetic.csv", package = "rankinf"))

@@ -15,7 +15,7 @@ cause, so that a program can catch one kind with \code{\link[=tryCatch]{tryCatch
    \code{rankinf_error_value} \tab A flow or total is missing, infinite or negative. \cr
    \code{rankinf_error_shape} \tab A matrix is not square, or lengths do not match. \cr
    \code{rankinf_error_names} \tab Names are missing, repeated, unknown or mismatched. \cr
-   \code{rankinf_error_totals} \tab No matrix has these totals. \cr
+   \code{rankinf_error_totals} \tab No matrix has these totals, or the fit to them did not converge. \cr
    \code{rankinf_error_method} \tab The method cannot serve this measure; also an argument error. \cr
    \code{rankinf_error_unknown} \tab The method or measure needs more than is known. \cr
    \code{rankinf_error_diverges} \tab The series has no sum. Field \code{nodes} holds the cause, if found. \cr

@@ -24,17 +24,31 @@ are the row and column sums of \code{A}, and \code{xi = sum(r * c) / sum(r)}.
 
 Let \code{A} and \code{y} have no negative entries, and let \code{e} be the largest entry of
 \verb{abs(1 - (I - A) y)}. If \code{e < 1}, the series converges and \verb{y / (1 + e) <= x <= y / (1 - e)} at
-every node. The solver stops on this rule, which does not loosen as the network grows, and
-counts four units of rounding in \code{e}.
+every node. The solver stops on this rule, which does not loosen as the network grows.
 
 If rounding at a very large score keeps \code{e} high, or \code{A} has negative entries, or the right-hand
 side has zeros, the residual is turned into a bound by the column sums of \code{A}, or by a second,
-coarse solution with \code{abs(A)}. In the last two cases \code{tol} is relative to the largest score. A
-system so near to singular that doubles cannot reach \code{tol} gives a warning with the error that is
-certified.
+coarse solution with \code{abs(A)}. In the last two cases \code{tol} is relative to the largest score.
+
+The certified error includes the worst that rounding can do: in scaling the flows, in the
+residual, and in the last step to the scores, such as PageRank's division by their sum. A
+database is trusted to add up its rows as carefully as the package does.
+
+Rounding grows with the length of the walks. If they average more than some tens of thousands of
+steps, doubles cannot reach the default \code{tol}. The scores are then returned all the same, with a
+warning that gives the error that is certified.
 
 On a large graph, two nodes in like positions can get scores that differ within that error.
 \code{\link[=top_nodes]{top_nodes()}} ranks them as ties. Scores do not depend on the number of threads.
+}
+
+\section{When iteration stalls}{
+
+Long rings, bands and chains of clusters defeat every iteration. Each such strong component is
+then solved by a sparse LU factorisation, if its factors have at most 50 million entries. That
+holds for any component of 7,000 nodes, and for far larger ones that are long and thin. Fitted
+flows and databases get the same treatment up to 10,000 nodes. Only beyond these limits can a
+series that converges end in an error of class \code{rankinf_error_convergence}.
 }
 
 \section{Limits of rank 1}{

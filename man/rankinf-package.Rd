@@ -18,7 +18,7 @@ Computes upstreamness, multipliers and key sectors of economies, trophic levels 
 The C++ core uses 2 threads where the compiler has OpenMP. Set another number with
 \code{options(rankinf.threads = 4)} or the environment variable \code{RANKINF_THREADS}; the option wins.
 Results do not depend on the number of threads. The core falls back to one while other programs
-hold the cores, and in a process forked by \code{\link[parallel:mclapply]{parallel::mclapply()}}.
+hold the cores, and in a forked process, such as those of \code{\link[parallel:mclapply]{parallel::mclapply()}}.
 }
 
 \section{Large products}{

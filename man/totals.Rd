@@ -90,7 +90,8 @@ With \code{prior}, \code{links}, \code{known}, \code{loops} or \code{groups}, in
 
 A prior is a guess at the pattern of the flows, such as an older table or the tables of similar
 economies. Its unit and its totals do not matter. The open cells are \code{a[i] * P[i, j] * b[j]},
-which economists call RAS. A negative cell of a prior stays negative (GRAS).
+which economists call RAS. A negative cell is divided by its factors, as in GRAS;
+\code{\link[=fitted_flows]{fitted_flows()}} says how the two differ.
 
 Nodes are matched by a \code{concordance}, by standard codes or by name, and the prior is checked
 against the totals; see \link{rankinf-priors}. Where it lacks a node or has no flows for it, the

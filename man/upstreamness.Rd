@@ -79,6 +79,8 @@ stock is flagged too: its sales are left out, and it keeps its own score.
 
 A sector's intermediate sales can exceed its output, as when it sells from stock. That is legal
 while the series converges; without a correction it gives one warning that names the sectors.
+Purchases above output raise a sector's downstreamness and its \code{\link[=multipliers]{multipliers()}}, and give a
+warning there.
 }
 
 \examples{

@@ -103,7 +103,7 @@ test_that("accounts make the totals of an economy", {
     upstreamness(totals(c(b = 25, a = 50, idle = 0), c(60, 15, 0), output))
   )
   expect_equal(upstreamness(table, output = output)$score, c(2, 2, 1))
-  expect_equal(downstreamness(table, output = output)$score, c(3.4, 1.3, 1))
+  expect_equal(without_row_warning(downstreamness(table, output = output))$score, c(3.4, 1.3, 1))
   expect_refusal(upstreamness(table), "unknown", "gross output")
   expect_error(as_totals(table, output = c(100, 50)), "a name", class = "rankinf_error_names")
 })

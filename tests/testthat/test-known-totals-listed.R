@@ -23,7 +23,9 @@ test_that("every pattern of links is fitted to its own totals, whatever else is 
   withr::local_seed(2)
   for (family in names(link_families)) {
     for (kind in c("links", sample(knowledge_kinds[-1], 3))) {
-      x <- random_knowledge(linked_flows(family, if (kind == "zeros") 40 else 150), kind)
+      flows <- linked_flows(family, if (kind == "zeros") 40 else 150)
+      # A random prior does not resemble the totals, and is rightly doubted.
+      x <- suppressWarnings(random_knowledge(flows, kind), "rankinf_warning_prior")
       expect_lt(totals_missed(x), 1e-9, label = paste(family, kind))
     }
   }

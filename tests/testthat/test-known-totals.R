@@ -1,6 +1,6 @@
 test_that("named totals are matched by name", {
   known <- totals(c(a = 50, b = 25), c(b = 60, a = 15), c(b = 50, a = 100))
-  expect_equal(downstreamness(known)$score, c(1.3, 3.4))
+  expect_equal(without_row_warning(downstreamness(known))$score, c(1.3, 3.4))
   expect_equal(
     as.data.frame(known),
     data.frame(node = c("a", "b"), rows = c(50, 25), cols = c(15, 60), output = c(100, 50))

@@ -159,10 +159,12 @@ class EntropyFit {
     return std::move(solution.x);
   }
 
-  // A step that is halved until the dual falls, and then a round of scaling.
+  // A step that is halved until the dual falls, and then a round of scaling, unless the step has
+  // gained so much that this would add little.
   void newton_step(State& state) {
     // After ten halvings the direction is taken to be useless.
     constexpr int kMostHalvings = 10;
+    constexpr double kAmpleGain = 0.05;
     Array step = newton_direction(state);
     step *= std::min(1.0, kLongestStep / step.abs().maxCoeff());
     for (int halving = 0; halving <= kMostHalvings; ++halving, step /= 2) {
@@ -179,7 +181,7 @@ class EntropyFit {
         break;
       }
     }
-    scale(state);
+    if (!(miss(state) < kAmpleGain * last_miss_)) scale(state);
   }
 
   Context context_;
