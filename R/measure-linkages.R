@@ -5,9 +5,9 @@
 #' forward linkage is its [upstreamness()] over the mean, which says the same of its customers. A
 #' key sector is above 1 in both. `plot()` draws the four quadrants.
 #'
-#' The means count every sector of a table, even a flagged one, but not the node that `balance =
-#' "outside"` adds to [totals()]. A guaranteed interval allows for the doubt in the mean. A likely
-#' one is that of the score, divided by the estimated mean.
+#' The means count every sector of a table, even a flagged one, but not the node that
+#' `balance = "outside"` adds to [totals()]. A guaranteed interval allows for the doubt in the mean.
+#' A likely one is that of the score, divided by the estimated mean.
 #'
 #' @param correction String: `"none"` or `"inventories"`; see [upstreamness()].
 #' @inheritParams upstreamness

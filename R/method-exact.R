@@ -48,10 +48,15 @@ exact_solve <- function(system, settings) {
   aim <- aimed_share * settings$tol
   found <- certified_solution(system, op, magnitude, settings, aim)
   error <- found$details$certified_error
-  # Relative to the largest score, an error can exceed the residual by the length of the walks. That
-  # is known only now, and tells how much lower to aim.
-  if (error > settings$tol && !is.null(found$details$relative_to)) {
-    found <- certified_solution(system, op, magnitude, settings, aim * aim / error)
+  # Relative to the largest score, an error can exceed the residual by the length of the walks, and
+  # that is known only now. By node, a lower aim can take off no more than `tol`.
+  may_gain <- !is.null(found$details$relative_to) || error < 2 * settings$tol
+  if (error > settings$tol && may_gain) {
+    closer <- tryCatch(
+      certified_solution(system, op, magnitude, settings, aim * aim / error),
+      rankinf_error_convergence = function(e) found
+    )
+    if (closer$details$certified_error < error) found <- closer
     error <- found$details$certified_error
   }
   if (error > settings$tol) warn_accuracy(system, error, settings$tol)

@@ -4,6 +4,8 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCholesky>
 
+#include "core/base/elimination-cost.h"
+
 namespace rankinf {
 namespace {
 
@@ -25,24 +27,6 @@ Sparse upper_triangle(const Array& diagonal, const Entries& entries, const Permu
   Sparse upper(diagonal.size(), diagonal.size());
   upper.setFromTriplets(triplets.begin(), triplets.end());
   return upper;
-}
-
-// Counts the multiplications of a factorisation along its elimination tree. Eigen's own analysis
-// cannot be stopped at a limit, and reserves the whole factor.
-bool within_work(const Sparse& upper, double most_work) {
-  std::vector<Index> parent(upper.cols(), -1), visited(upper.cols()), count(upper.cols());
-  double work = 0;
-  for (Index j = 0; j < upper.cols() && work <= most_work; ++j) {
-    visited[j] = j;
-    for (Sparse::InnerIterator entry(upper, j); entry; ++entry) {
-      for (Index i = entry.index(); visited[i] != j; i = parent[i]) {
-        if (parent[i] < 0) parent[i] = j;
-        visited[i] = j;
-        work += static_cast<double>(++count[i]);
-      }
-    }
-  }
-  return work <= most_work;
 }
 
 class EigenCholesky : public SparseCholesky {
@@ -76,7 +60,8 @@ std::unique_ptr<SparseCholesky> SparseCholesky::plan(Index n, const Entries& ent
   Eigen::AMDOrdering<int>()(upper_triangle(ones, entries, order), order);
   order = Permutation(order.inverse());
   const Sparse upper = upper_triangle(ones, entries, order);
-  if (!within_work(upper, most_work)) return nullptr;
+  const EliminationCost limit{kInfinity, most_work};
+  if (!elimination_cost(upper, limit).within(limit)) return nullptr;
   return std::make_unique<EigenCholesky>(upper, order);
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <utility>
 
+#include "core/base/elimination-cost.h"
 #include "core/base/elimination.h"
 
 namespace rankinf {
@@ -27,30 +28,6 @@ SparseMatrix permuted_system(const Rows& a, const std::vector<int>& place) {
   SparseMatrix m(a.size(), a.size());
   m.setFromTriplets(entries.begin(), entries.end());
   return m;
-}
-
-// The arithmetic of eliminating a matrix of this symmetric pattern, or infinity once the fill is
-// too large. Eigen counts the fill only while it allocates it, which would be too late. Row k of
-// the lower factor has an entry at each node on the paths from its own entries up to k, in the
-// elimination tree.
-double count_operations(const SparseMatrix& pattern) {
-  const int n = static_cast<int>(pattern.rows());
-  std::vector<int> parent(n, -1), last_row(n), column_length(n);
-  double fill = n, operations = 0;
-  for (int k = 0; k < n && fill <= kMostFill; ++k) {
-    last_row[k] = k;
-    for (SparseMatrix::InnerIterator entry(pattern, k); entry; ++entry) {
-      for (int i = entry.index(); i < k && last_row[i] != k; i = parent[i]) {
-        if (parent[i] < 0) parent[i] = k;
-        last_row[i] = k;
-        fill += 2;
-        // A column of length c takes about 2 c^2 operations, and this entry adds 1 to c.
-        operations += 4.0 * ++column_length[i];
-      }
-    }
-  }
-  if (fill > kMostFill) operations = kInfinity;
-  return operations;
 }
 
 using EigenLu = Eigen::SparseLU<SparseMatrix, Eigen::NaturalOrdering<int>>;
@@ -97,7 +74,10 @@ SparseLu::SparseLu(const Rows& a) : a_(a), place_(a.size()) {
   Eigen::AMDOrdering<int>()(permuted_system(a, place_), order);
   for (int k = 0; k < a.size(); ++k) place_[order.indices()[k]] = k;
   const SparseMatrix m = permuted_system(a, place_);
-  operations_ = count_operations(m + SparseMatrix(m.transpose()));
+  // There are two factors, and an addition goes with each multiplication.
+  const EliminationCost limit{kMostFill / 2, kInfinity};
+  const EliminationCost cost = elimination_cost(m + SparseMatrix(m.transpose()), limit);
+  if (cost.within(limit)) operations_ = 4 * cost.multiplications;
 }
 
 std::unique_ptr<Preconditioner> SparseLu::factorise() const {

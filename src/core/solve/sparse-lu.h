@@ -29,7 +29,7 @@ class SparseLu {
   const Rows& a_;
   // Where each node stands in the order of elimination.
   std::vector<int> place_;
-  double operations_ = 0;
+  double operations_ = kInfinity;
 };
 
 }  // namespace rankinf
