@@ -49,8 +49,9 @@ forward linkage is its \code{\link[=upstreamness]{upstreamness()}} over the mean
 key sector is above 1 in both. \code{plot()} draws the four quadrants.
 }
 \details{
-The means count every sector of a table, even a flagged one, but not the node that \code{balance = "outside"} adds to \code{\link[=totals]{totals()}}. A guaranteed interval allows for the doubt in the mean. A likely
-one is that of the score, divided by the estimated mean.
+The means count every sector of a table, even a flagged one, but not the node that
+\code{balance = "outside"} adds to \code{\link[=totals]{totals()}}. A guaranteed interval allows for the doubt in the mean.
+A likely one is that of the score, divided by the estimated mean.
 }
 \examples{
 links <- linkages(wiod_usa[["USA_2014"]])

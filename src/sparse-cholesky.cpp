@@ -37,16 +37,23 @@ class EigenCholesky : public SparseCholesky {
 
   bool factorise(const Array& diagonal, const Entries& entries) override {
     solver_.factorize(upper_triangle(diagonal, entries, order_));
-    return solver_.info() == Eigen::Success && (solver_.vectorD().array() > 0).all();
+    if (solver_.info() != Eigen::Success) return false;
+    pivots_ = solver_.vectorD();
+    return (pivots_ > 0).all();
   }
 
+  // The three steps are spelt out, as clang's analyser mistakes Eigen's own for a use after free.
   Array solve(const Array& b) const override {
-    const Column x = solver_.solve(order_ * b.matrix());
+    Column x = order_ * b.matrix();
+    solver_.matrixL().solveInPlace(x);
+    x.array() /= pivots_;
+    solver_.matrixU().solveInPlace(x);
     return (order_.transpose() * x).array();
   }
 
  private:
   Permutation order_;
+  Array pivots_;
   Eigen::SimplicialLDLT<Sparse, Eigen::Upper, Eigen::NaturalOrdering<int>> solver_;
 };
 

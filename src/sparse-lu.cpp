@@ -4,6 +4,7 @@
 #include <Eigen/SparseLU>
 #include <new>
 #include <numeric>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
@@ -17,15 +18,17 @@ using SparseMatrix = Eigen::SparseMatrix<double>;
 
 // I - A, with row and column i moved to place[i].
 SparseMatrix permuted_system(const Rows& a, const std::vector<int>& place) {
+  const Index n = a.size();
+  if (n < 1) throw std::invalid_argument("an empty matrix has no factors");
   std::vector<Eigen::Triplet<double>> entries;
-  entries.reserve(a.value.size() + a.size());
-  for (Index i = 0; i < a.size(); ++i) {
+  entries.reserve(a.value.size() + n);
+  for (Index i = 0; i < n; ++i) {
     entries.emplace_back(place[i], place[i], 1.0);
     for (Index e = a.start[i]; e < a.start[i + 1]; ++e) {
       entries.emplace_back(place[i], place[a.column[e]], -a.value[e]);
     }
   }
-  SparseMatrix m(a.size(), a.size());
+  SparseMatrix m(n, n);
   m.setFromTriplets(entries.begin(), entries.end());
   return m;
 }
