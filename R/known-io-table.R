@@ -33,7 +33,7 @@
 #' @examples
 #' sectors <- c("farms", "mills")
 #' flows <- matrix(c(10, 5, 40, 20), 2, dimnames = list(sectors, sectors))
-#' economy <- io_table(flows, output = c(farms = 100, mills = 50))
+#' economy <- io_table(flows, output = c(farms = 100, mills = 80))
 #' economy
 #' downstreamness(economy)
 #' @export

@@ -90,14 +90,14 @@
 #' known <- totals(
 #'   rows = c(farms = 50, mills = 25),
 #'   cols = c(mills = 60, farms = 15),
-#'   output = c(farms = 100, mills = 50)
+#'   output = c(farms = 100, mills = 80)
 #' )
 #' known
 #' downstreamness(known)
 #'
 #' # One flow has been observed
 #' seen <- data.frame(from = "farms", to = "mills", weight = 45)
-#' downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 50), known = seen))
+#' downstreamness(totals(known$rows, known$cols, c(farms = 100, mills = 80), known = seen))
 #'
 #' # This year's totals, rounded, with the table of five years ago
 #' now <- as.data.frame(as_totals(wiod_usa[["USA_2014"]]))
