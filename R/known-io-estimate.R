@@ -43,10 +43,18 @@ holds_tables <- function(data) {
 #' @noRd
 estimated_tables <- function(data) {
   if (is_panel(data) && !any(vapply(panel_tables(data), is_totals, NA))) return(data)
-  tables <- map_objects(data, function(x) {
-    if (inherits(x, "io_table")) x else estimated_table(totals_behind(x))
+  estimate <- function() {
+    tables <- map_objects(data, function(x) {
+      if (inherits(x, "io_table")) x else estimated_table(totals_behind(x))
+    })
+    if (is_collection(data)) io_panel(tables) else tables
+  }
+  if (!is_panel(data)) return(estimate())
+  # Programs may count on any panel coming through, so one that makes no tables is not refused.
+  tryCatch(estimate(), rankinf_error = function(e) {
+    warn("estimate", conditionMessage(e), " The panel is returned as it is, with its totals.")
+    data
   })
-  if (is_collection(data)) io_panel(tables) else tables
 }
 
 #' The table that fits the totals of an economy

@@ -45,3 +45,9 @@ test_that("nothing that is made of an estimate is called exact or settled", {
   expect_identical(summary(mixed)$method, c("exact", "maxent"))
   expect_null(as_totals(usa, prior = table)[["estimate"]])
 })
+
+test_that("a panel of totals that make no tables comes back as it is, with a warning", {
+  panel <- io_panel(A = totals(c(a = 5, b = 3), output = c(10, 10)))
+  expect_warning(found <- as_io_table(panel), "One side", class = "rankinf_warning_estimate")
+  expect_identical(found, panel)
+})
