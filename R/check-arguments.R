@@ -16,7 +16,7 @@ without_nulls <- function(x) x[!vapply(x, is.null, NA)]
 #' @return Vector: the entries of that name, end to end.
 #' @noRd
 gathered <- function(lists, name) {
-  if (length(lists) == 1L) return(.subset2(lists[[1L]], name))
+  if (length(lists) == 1L && is.list(lists[[1L]])) return(.subset2(lists[[1L]], name))
   unlist(cpp_field(lists, name), use.names = FALSE)
 }
 

@@ -37,7 +37,7 @@ keeping_doubts <- function(code) {
 with_doubts <- function(made, ...) {
   doubts <- all_doubts(list(made, ...))
   if (length(doubts)) made$doubts <- doubts
-  estimates <- unlist(cpp_field(list(made, ...), "estimate"))
+  estimates <- gathered(list(made, ...), "estimate")
   if (length(estimates)) made$estimate <- estimates[[1L]]
   made
 }
@@ -46,7 +46,7 @@ with_doubts <- function(made, ...) {
 #' @return Character vector of their distinct doubts, or `NULL`.
 #' @noRd
 all_doubts <- function(inputs) {
-  doubts <- unlist(cpp_field(inputs, "doubts"), use.names = FALSE)
+  doubts <- gathered(inputs, "doubts")
   if (length(doubts) > 1L) unique(doubts) else doubts
 }
 

@@ -15,7 +15,7 @@ largest_stacked_table <- 128L
 #' @noRd
 score_stacked <- function(tables, score) {
   sizes <- stackable_sizes(tables)
-  if (is.null(sizes) || length(unlist(cpp_field(tables, "estimate")))) return(NULL)
+  if (is.null(sizes) || length(gathered(tables, "estimate"))) return(NULL)
   give_up <- function(condition) NULL
   tryCatch(
     list(score(stack_tables(tables, sizes))),
@@ -29,7 +29,7 @@ score_stacked <- function(tables, score) {
 #' @noRd
 stackable_sizes <- function(tables) {
   sizes <- cpp_block_sizes(cpp_field(tables, "flows"))
-  intact <- identical(sizes, unlist(cpp_field(tables, "n"), use.names = FALSE))
+  intact <- identical(sizes, gathered(tables, "n"))
   readable <- all(unique(cpp_field(tables, "format_version")) %in% seq_len(current_format))
   if (intact && readable && all(sizes > 0L & sizes <= largest_stacked_table)) sizes
 }
