@@ -47,8 +47,9 @@ On a large graph, two nodes in like positions can get scores that differ within 
 Long rings, bands and chains of clusters defeat every iteration. Each such strong component is
 then solved by a sparse LU factorisation, if its factors have at most 50 million entries. That
 holds for any component of 7,000 nodes, and for far larger ones that are long and thin. Fitted
-flows and databases get the same treatment up to 10,000 nodes. Only beyond these limits can a
-series that converges end in an error of class \code{rankinf_error_convergence}.
+flows and databases get the same treatment up to 10,000 nodes. Beyond these limits, or if walks
+are so long that rounding leaves nothing to certify, a series that converges can end in an error
+of class \code{rankinf_error_convergence}.
 }
 
 \section{Limits of rank 1}{

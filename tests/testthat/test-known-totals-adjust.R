@@ -92,6 +92,10 @@ test_that("every refusal gives the gap, says whether rounding explains it, and n
   }
   expect_match(refusals(1), "The gap is .*%. Rounding .* could explain it; `balance = \"adjust")
   expect_match(refusals(60), "The gap is .*%. Rounding .* could not explain .*`balance = \"adjust")
+  # The two outflows and the one inflow of this proof can round by 1.5 in all, and the gap is 2.
+  moved <- sums + c(-1, 1, 0)
+  zeros <- edge_frame(rep(c("b", "c"), 2), rep(c("b", "c"), each = 2), 0)
+  expect_refusal(katz(totals(moved, moved, known = zeros)), "totals", "gap is 2.*could not explain")
 })
 
 test_that("the digits show how numbers were rounded", {
