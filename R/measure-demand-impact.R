@@ -39,7 +39,7 @@
 #'   * `induced`, from the spending of the wages. It is 0 without `households`.
 #'
 #'   With several accounts, each has its own run of rows, and the factor `account` says which.
-#'   Their units differ, so rank them with `top_nodes(result, by = "account")`, as printing does.
+#'   Their units differ, so printing and [top_nodes()] rank each by itself.
 #' @inherit multipliers references
 #' @family measures of an economy
 #' @examples
@@ -51,7 +51,7 @@
 #' # The value added and the jobs that serve exports
 #' footprints <- demand_impact(usa, "exports", of = c("value_added", "Persons engaged"))
 #' aggregate(score ~ account, footprints, sum)
-#' top_nodes(footprints, 2, by = "account")
+#' top_nodes(footprints, 2)
 #'
 #' # From totals and an older table
 #' nowcast <- as_totals(usa, prior = wiod_usa[["USA_2009"]])

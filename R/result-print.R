@@ -9,7 +9,8 @@ print.rankinf_result <- function(x, n = 10, ...) {
   ranked <- "rank" %in% names(x)
   if (ranked && missing(n)) n <- 100L
   n <- check_count(if (identical(n, Inf)) nrow(x) else n, "n", min = 0L)
-  writeLines(c(format_heading(about, nrow(x)), format_flagged(flagged_sectors(x, about))))
+  heading <- format_heading(about, nrow(x), !any(case_describing_columns %in% names(x)))
+  writeLines(c(heading, format_flagged(flagged_sectors(x, about))))
   shown <- if (all(about$whole, !ranked, n > 0L)) printed_top(x, n) else utils::head(x, n)
   shown <- as.data.frame(shown)
   # The possible ranks are shown to those who asked for a ranking, unless `settled` sums them up.
@@ -18,15 +19,14 @@ print.rankinf_result <- function(x, n = 10, ...) {
   invisible(x)
 }
 
-#' The top of a result, with each account ranked by itself, as their units differ
+#' The top of a result, in no more rows than were asked for
 #' @param result A `rankinf_result`.
-#' @param n Integer: the most rows in all, which the accounts share equally.
+#' @param n Integer: the most rows in all, which several accounts share equally.
 #' @return What [top_nodes()] returns.
 #' @noRd
 printed_top <- function(result, n) {
-  accounts <- length(unique(result[["account"]]))
-  if (accounts < 2L) return(top_nodes(result, n))
-  utils::head(top_nodes(result, max(1L, n %/% accounts), by = "account"), n)
+  accounts <- max(1L, length(unique(result[["account"]])))
+  utils::head(top_nodes(result, max(1L, n %/% accounts)), n)
 }
 
 #' @param rows Data frame: rows of a result.
@@ -68,19 +68,37 @@ measure_title <- function(measure) {
 
 #' @param about What a result remembers.
 #' @param rows Integer: its number of rows.
+#' @param row_is_node Flag: `FALSE` if each node has a row for each account or personalisation.
 #' @return Character vector of lines.
 #' @noRd
-format_heading <- function(about, rows) {
+format_heading <- function(about, rows, row_is_node = TRUE) {
   c(
-    paste0(
-      measure_title(about$measure), format_extent(rows, about),
-      in_brackets(format_values(about$parameters))
+    format_title(
+      paste0(measure_title(about$measure), format_extent(rows, about, row_is_node)),
+      format_values(about$parameters)
     ),
     format_method(about), format_basis(about$basis), format_doubts(about),
     if (isTRUE(about[["changed"]])) "The scores were changed afterwards; their error is not known.",
     format_interval(about),
     if (isTRUE(about$negative_flows)) "Some flows are negative, and were kept."
   )
+}
+
+#' @param title String.
+#' @param settings Character vector of `name = value`.
+#' @return Character vector of lines: the title with its settings in brackets, broken only between
+#'   two settings, and only where the console is too narrow.
+#' @noRd
+format_title <- function(title, settings) {
+  if (!length(settings)) return(title)
+  settings[1L] <- paste0("(", settings[1L])
+  lines <- title
+  for (setting in paste0(settings, c(rep(",", length(settings) - 1L), ")"))) {
+    longer <- paste(lines[length(lines)], setting)
+    fits <- nchar(longer, "width") <= getOption("width")
+    if (fits) lines[length(lines)] <- longer else lines <- c(lines, paste0("  ", setting))
+  }
+  lines
 }
 
 #' Say in plain words what the names of methods mean
@@ -150,9 +168,9 @@ wrap_line <- function(text) strwrap(text, getOption("width"), exdent = 2L)
 #' @inheritParams format_heading
 #' @return A string such as `" of 34 nodes"`, or for a part of a result `": 3 of 34 nodes"`.
 #' @noRd
-format_extent <- function(rows, about) {
+format_extent <- function(rows, about, row_is_node) {
   size <- about[["size"]] %||% if (!isFALSE(about[["whole"]])) rows
-  if (is.null(size) || rows > size) return(paste0(": ", count_of(rows, "row")))
+  if (!row_is_node || is.null(size) || rows > size) return(paste0(": ", count_of(rows, "row")))
   paste0(if (rows < size) paste0(": ", format_count(rows)), " of ", count_of(size, "node"))
 }
 

@@ -3,7 +3,8 @@
 #' @param result A [rankinf_result].
 #' @param n Whole number: how many nodes to keep, or `Inf` for all.
 #' @param by Optional character vector of columns, such as `c("country", "year")`: rank within each
-#'   of their groups, and keep `n` nodes of each.
+#'   of their groups, and keep `n` nodes of each. The accounts of [demand_impact()] differ in their
+#'   units, so they are always ranked apart.
 #' @param decreasing Flag: `FALSE` ranks the lowest score first.
 #' @return The top rows of `result`, in order, with a first column `rank`. Scores that agree within
 #'   their certified error, or to 12 digits, share the best of their ranks and keep their input
@@ -32,7 +33,8 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
   sure <- interval == "guaranteed"
   if (!identical(n, Inf)) n <- check_count(n, "n", min = 0L)
   direction <- if (check_flag(decreasing, "decreasing")) -1 else 1
-  groups <- row_groups(result, by)
+  has_accounts <- about$measure == "demand_impact" && "account" %in% names(result)
+  groups <- row_groups(result, c(by, if (has_accounts) "account"))
   tops <- lapply(groups, function(rows) {
     rows <- rows[!result$node[rows] %in% outside_node]
     key <- direction * tied_scores(result$score[rows], about)

@@ -62,7 +62,7 @@ A \link{rankinf_result} like that of \code{\link[=upstreamness]{upstreamness()}}
 }
 
 With several accounts, each has its own run of rows, and the factor \code{account} says which.
-Their units differ, so rank them with \code{top_nodes(result, by = "account")}, as printing does.
+Their units differ, so printing and \code{\link[=top_nodes]{top_nodes()}} rank each by itself.
 }
 \description{
 The output, value added, jobs or emissions that some final demand brings about in each sector:
@@ -129,7 +129,7 @@ sum(cars$score)
 # The value added and the jobs that serve exports
 footprints <- demand_impact(usa, "exports", of = c("value_added", "Persons engaged"))
 aggregate(score ~ account, footprints, sum)
-top_nodes(footprints, 2, by = "account")
+top_nodes(footprints, 2)
 
 # From totals and an older table
 nowcast <- as_totals(usa, prior = wiod_usa[["USA_2009"]])

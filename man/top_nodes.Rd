@@ -12,7 +12,8 @@ top_nodes(result, n = 10, by = NULL, decreasing = TRUE)
 \item{n}{Whole number: how many nodes to keep, or \code{Inf} for all.}
 
 \item{by}{Optional character vector of columns, such as \code{c("country", "year")}: rank within each
-of their groups, and keep \code{n} nodes of each.}
+of their groups, and keep \code{n} nodes of each. The accounts of \code{\link[=demand_impact]{demand_impact()}} differ in their
+units, so they are always ranked apart.}
 
 \item{decreasing}{Flag: \code{FALSE} ranks the lowest score first.}
 }

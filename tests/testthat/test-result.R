@@ -78,6 +78,10 @@ test_that("accounts in different units are not ranked together", {
   lines <- capture_output_lines(print(result, n = 4), width = 200)
   expect_length(grep("^ +[12] .* Persons engaged ", lines), 2)
   expect_length(grep("^ +[12] .* value_added ", lines), 2)
+  expect_match(lines[1], "^Demand impact: 112 rows ")
+  largest <- as.vector(tapply(result$score, result$account, max))
+  expect_identical(top_nodes(result, 1)$score, largest)
+  expect_identical(top_nodes(result, 1, by = "year")$score, largest)
 
   withr::local_pdf(NULL)
   added <- result$score[result$account == "value_added"]
