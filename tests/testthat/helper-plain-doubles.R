@@ -17,7 +17,10 @@ precision_routine <- local({
       dir.create(folder)
       file.copy(test_path("fixtures", "set-precision.c"), folder)
       command <- c("CMD", "SHLIB", "set-precision.c")
-      withr::with_dir(folder, system2(file.path(R.home("bin"), "R"), command, stdout = FALSE))
+      # Current R names its compiler on the error stream.
+      program <- file.path(R.home("bin"), "R")
+      said <- withr::with_dir(folder, system2(program, command, stdout = TRUE, stderr = TRUE))
+      if (!is.null(attr(said, "status"))) stop(paste(said, collapse = "\n"))
       routine <<- getNativeSymbolInfo(
         "set_precision", dyn.load(file.path(folder, "set-precision.so"))
       )
