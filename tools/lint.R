@@ -29,33 +29,51 @@ none <- function(findings) {
   !length(findings)
 }
 
+branching <- c("if", "for", "while", "repeat", "break", "next", "return", "&&", "||", "function")
+
+# Each of those words adds at most 2 to a complexity that starts at 1, so code with this few of them
+# is within the limit of 15.
+harmless_branches <- 7L
+
 #' Put a name in the place of each call that has no branch in it, which keeps the complexity
 #' @param code An expression, or a part of one.
 #' @return The same, shortened.
 branches_only <- function(code) {
   if (!is.call(code) && !is.expression(code)) return(code)
-  branching <- c("if", "for", "while", "repeat", "break", "next", "return", "&&", "||", "function")
   if (!any(all.names(code) %in% branching)) return(quote(plain))
   for (k in which(vapply(as.list(code), is.call, NA))) code[[k]] <- branches_only(code[[k]])
   code
 }
 
-#' The linters of .lintr. The one for complexity builds a graph with a node for every symbol, which
-#' would take three quarters of lintr's time, so it is shown only the branches.
-#' @return Named list of linters.
-configured_linters <- function() {
-  linters <- eval(str2lang(read.dcf(".lintr")[, "linters"]), asNamespace("lintr"))
-  complexity <- linters$cyclocomp_linter
-  linters$cyclocomp_linter <- lintr::Linter(name = "cyclocomp_linter", function(source_expression) {
+#' The linter for complexity builds a graph with a node for every symbol, which would take three
+#' quarters of lintr's time. So it is shown only the branches, of code that has many.
+#' @param complexity That linter.
+#' @return A linter that finds the same.
+quick_complexity <- function(complexity) {
+  force(complexity)
+  function(source_expression) {
     if (!lintr::is_lint_level(source_expression, "expression")) return(list())
     # lintr itself reports code that does not parse.
     code <- tryCatch(str2expression(source_expression$content), error = function(error) NULL)
-    code <- branches_only(code)
-    if (!is.expression(code)) return(list())
-    source_expression$content <- deparse(code[[1L]])
+    if (sum(all.names(code) %in% branching) <= harmless_branches) return(list())
+    source_expression$content <- deparse(branches_only(code)[[1L]])
     complexity(source_expression)
-  })
-  linters
+  }
+}
+
+#' The linters of .lintr. lintr takes each line of comment between functions for an expression, and
+#' shows it to every linter. They are spared that, as those that check comments see the whole file.
+#' @return Named list of linters.
+configured_linters <- function() {
+  linters <- eval(str2lang(read.dcf(".lintr")[, "linters"]), asNamespace("lintr"))
+  linters$cyclocomp_linter <- quick_complexity(linters$cyclocomp_linter)
+  Map(function(linter, name) {
+    lintr::Linter(name = name, function(source_expression) {
+      comment <- lintr::is_lint_level(source_expression, "expression") &&
+        all(startsWith(source_expression$lines, "#"))
+      if (comment) list() else linter(source_expression)
+    })
+  }, linters, names(linters))
 }
 
 # Each check below takes nothing, and returns `TRUE` if it passes.

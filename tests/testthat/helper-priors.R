@@ -71,9 +71,11 @@ dense_ras <- function(flows, pattern, seen = FALSE, groups = rep(1, nrow(flows))
   fill <- pattern * !seen
   block <- function(m) t(rowsum(t(rowsum(m, groups)), groups))
   for (round in 1:3000) {
+    before <- fill
     fill <- fill * rowSums(open) / pmax(rowSums(fill), 1e-300)
     fill <- t(t(fill) * colSums(open) / pmax(colSums(fill), 1e-300))
     fill <- fill * (block(open) / pmax(block(fill), 1e-300))[groups, groups]
+    if (all(abs(fill - before) <= 1e-14 * abs(fill))) break
   }
   unname(fill + flows * seen)
 }

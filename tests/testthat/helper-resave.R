@@ -136,10 +136,9 @@ mutate_bytes <- function(bytes) {
 expect_survives_mutation <- function(path, read, times = 40, seed = 1) {
   skip_if_not_installed("withr")
   withr::local_seed(seed)
-  times <- times * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1"))
   original <- file_bytes(path)
   faults <- character()
-  for (i in seq_len(times)) {
+  for (i in seq_len(trials(times, 0.4))) {
     bytes <- original
     for (step in seq_len(sample.int(3, 1))) if (length(bytes)) bytes <- mutate_bytes(bytes)
     mutant <- write_file(bytes, basename(path))

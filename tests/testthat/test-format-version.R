@@ -21,7 +21,7 @@ test_that("objects of format 1 mix with new ones", {
 test_that("no layout has changed without a new format version", {
   layout <- function(x) {
     if (isS4(x)) x <- x@parts
-    expect_false(typeof(x) %in% c("externalptr", "environment", "closure"))
+    if (typeof(x) %in% c("externalptr", "environment", "closure")) fail(paste("Holds a", typeof(x)))
     parts <- if (is.list(x)) lapply(unclass(x), layout)
     list(typeof(x), class(x), parts, if (!is.null(attr(x, "about"))) layout(attr(x, "about")))
   }

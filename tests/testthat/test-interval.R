@@ -223,7 +223,7 @@ test_that("guaranteed bounds hold when weights differ by many orders of magnitud
   expect_bounded(rbind(c(3.5e10, 1.3e7, 0), c(0, 0, 7.5e8), c(4.2e-4, 2.6e-5, 0)), 0.34)
   skip_if_not_installed("withr")
   withr::local_seed(24)
-  for (trial in seq_len(40 * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1")))) {
+  for (trial in seq_len(trials(40))) {
     n <- sample(3:9, 1)
     links <- matrix(stats::runif(n^2) < 0.35, n) | diag(n)[c(2:n, 1), ] > 0
     expect_bounded(links * 10^stats::runif(n^2, -12, 12), sample(c(0, 0.25, 0.5, 0.9), 1))

@@ -44,8 +44,11 @@ test_that("the generics leave other matrices alone, and survive Matrix being att
 test_that("the package's own code avoids the generics, which would drop the class of an error", {
   skip_if_not_installed("codetools")
   ours <- Filter(function(f) is.function(f) && !isS4(f), as.list(asNamespace("rankinf")))
+  generics <- c("diag", "rowSums", "colSums")
+  # The search for the names is quick, and spares most functions the analysis of their calls.
   uses <- function(f) {
-    any(c("diag", "rowSums", "colSums") %in% codetools::findGlobals(f, FALSE)$functions)
+    any(grepl(paste(generics, collapse = "|"), deparse(f))) &&
+      any(generics %in% codetools::findGlobals(f, FALSE)$functions)
   }
   expect_identical(names(Filter(uses, ours)), character())
 })

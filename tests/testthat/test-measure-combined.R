@@ -50,7 +50,8 @@ test_that("each measure of a shock, with each input, method and interval, answer
     input = names(inputs), measure = seq_along(measures), method = c("auto", names(method_table())),
     interval = c("none", "guaranteed", "likely"), stringsAsFactors = FALSE
   )
-  grid <- grid[c(which(grid$method == "auto"), sampled(which(grid$method != "auto"), 0.1)), ]
+  always <- grid$method == "auto" & (grid$interval == "none" | grid$input == "prior")
+  grid <- grid[c(which(always), sampled(which(!always), 0.08)), ]
   outcome <- function(input, measure, method, interval) {
     households <- list(wages = "Wages", spending = "Households")
     if (input %in% c("rows", "outside", "accounts")) {

@@ -113,8 +113,8 @@ test_that("each measure and convention gives a result or our error, on any input
   )
   # Each call on a database takes a good part of a second.
   cases <- cases[cases$input != "database" | cases$way == 1, ]
-  always <- cases$way %in% c(1, 8)
-  cases <- cases[c(which(always), sampled(which(!always), 0.2)), ]
+  always <- cases$way == 1
+  cases <- cases[c(which(always), sampled(which(!always), 0.15)), ]
   outcome <- unlist(.mapply(function(input, way, measure, convention) {
     arguments <- c(list(inputs[[input]], convention = convention), ways[[way]])
     if (measure == "trophic_impact") arguments$rank <- NULL

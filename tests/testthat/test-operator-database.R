@@ -56,8 +56,8 @@ for (engine in engines) {
     expect_same_scores(katz, table, flights)
     expect_same_scores(katz, table, flights, method = "rank1")
     expect_same_scores(pagerank, table, flights, method = "rank_k", rank = 4)
-    # MariaDB takes over a minute for the larger network.
-    if (engine == "mysql") return()
+    # The larger network takes each engine a quarter of a minute, and MariaDB over a minute.
+    if (engine == "mysql" || !full_sweeps()) return()
     slashdot <- read("soc-Slashdot0902.txt.gz", col.names = c("from", "to"), colClasses = "integer")
     table <- local_edges(con, slashdot)
     expect_same_scores(katz, table, slashdot)

@@ -25,10 +25,15 @@ test_that("scores are the same to the last bit on one thread and on two", {
 
 test_that("a forked process does not wait for its parent's threads", {
   skip_on_os("windows")
-  dense <- matrix(1 / 1000, 500, 500)
-  expect_equal(node_influence(dense)$score, rep(2, 500))
-  job <- parallel::mcparallel(c(thread_count(), node_influence(dense)$score[1]))
-  expect_equal(parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]], c(1, 2))
+  skip_if_not_installed("callr")
+  # The fork is made in a process of its own, as parallel loses its children where callr has run.
+  found <- callr::r(function() {
+    score <- function() rankinf::node_influence(matrix(1 / 1000, 500, 500))$score[1]
+    parent <- score()
+    job <- parallel::mcparallel(c(rankinf:::thread_count(), score()))
+    list(parent, parallel::mccollect(job, wait = FALSE, timeout = 60)[[1]])
+  }, timeout = 120)
+  expect_equal(found, list(2, c(1, 2)))
 })
 
 test_that("nor does a forked process that is the first to load the package", {

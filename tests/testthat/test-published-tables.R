@@ -78,7 +78,7 @@ test_that("real tables give the same flows and outputs under made-up labels, or 
     x <- if (inherits(x, "io_panel")) x[[1]] else x
     unname(cbind(x$flows, x$output, x$industry_output))
   }
-  same <- vapply(paths, function(path) {
+  same <- vapply(sampled(paths, 0.5), function(path) {
     if (endsWith(path, ".rda")) {
       data <- rev(load_objects(open_input(path)))[[1]]
       if (is.null(dim(data))) data <- data[[1]]

@@ -40,11 +40,9 @@ test_that("no damaged layout of a real table is proven", {
   }
 })
 
-trials <- function(count) count * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1"))
-
 test_that("a table with awkward labels is never misread in silence, and nine in ten are read", {
   withr::local_seed(21)
-  readings <- replicate(trials(100), {
+  readings <- replicate(trials(100, 0.4), {
     table <- awkward_table()
     reading_of(read_io_table(table$path), table)
   })
@@ -54,7 +52,7 @@ test_that("a table with awkward labels is never misread in silence, and nine in 
 
 test_that("random whole numbers are refused", {
   withr::local_seed(22)
-  readings <- replicate(trials(60), {
+  readings <- replicate(trials(60, 0.4), {
     size <- sample(3:12, 2, replace = TRUE)
     numbers <- matrix(sample(0:sample(c(3, 9, 20, 99, 1000), 1), prod(size), TRUE), size[1])
     reading_of(switch(sample.int(3, 1),

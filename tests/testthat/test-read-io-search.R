@@ -41,8 +41,7 @@ random_layout <- function(economy) {
 test_that("a generated layout gives its own flows and output, or an error, and never others", {
   skip_if_not_installed("withr")
   withr::local_seed(14)
-  trials <- 60 * as.numeric(Sys.getenv("RANKINF_MUTATION_SCALE", "1"))
-  verdicts <- replicate(trials, {
+  verdicts <- replicate(trials(60), {
     economy <- random_economy(sample(3:14, 1))
     path <- random_layout(economy)
     table <- tryCatch(suppressMessages(read_io_table(path)), rankinf_error = function(e) NULL)
