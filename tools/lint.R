@@ -154,14 +154,18 @@ cpp_portability <- function() {
 #' @param files Character vector: C++ sources.
 #' @param mode String: `"shallow"` has the analyser follow calls only into very short functions,
 #'   and `"deep"` is its default.
+#' @param ... Strings: further options of clang-tidy.
 #' @return `TRUE` if clang-tidy finds nothing.
-is_tidy <- function(files, mode) {
+is_tidy <- function(files, mode, ...) {
   analyser <- c("-Xclang", "-analyzer-config", "-Xclang", paste0("mode=", mode))
-  options <- c("--quiet", "--config-file=.clang-tidy", cpp_unit(files), "--", "-std=c++17")
+  options <- c("--quiet", "--config-file=.clang-tidy", ..., cpp_unit(files), "--", "-std=c++17")
   succeeds("clang-tidy", c(options, cpp_flags, analyser), stderr = FALSE)
 }
 
-cpp_tidy <- function() is_tidy(cpp_sources, "shallow")
+# The check that is left to cpp_deep_tidy() takes as long as all the others, in Eigen's headers.
+cpp_tidy <- function() {
+  is_tidy(cpp_sources, "shallow", "--checks=-performance-unnecessary-value-param")
+}
 
 # One half of the sources for each core.
 cpp_deep_tidy <- function() {
