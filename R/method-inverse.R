@@ -5,8 +5,10 @@ whole_inverse_limit <- 10000L
 
 #' The whole inverse, with its certificate
 #'
-#' The error is `(I - A)^-1` times the residual. So in row `i` and column `j` it is at most the
-#' influence of `i` under `|A|`, times the largest residual in column `j`.
+#' The error is `(I - A)^-1` times the residual, which gives two bounds in each column. One is the
+#' largest influence under `|A|` times the largest residual. The core's own weighs each residual by
+#' the largest entry that it can meet. That is far smaller for the Leontief inverse of a large
+#' table, in which a few sectors supply all others and so have a huge influence.
 #' @param system A system.
 #' @param settings List with `tol`.
 #' @return List of `entries`, and `error`: for each column, a bound relative to its diagonal entry.
@@ -15,8 +17,10 @@ whole_inverse_limit <- 10000L
 exact_inverse <- function(system, settings) {
   op <- op_prepare(system$operator)
   influence <- largest_influence(system, op_abs(op))
+  # Only a finite influence proves that the inverse is the sum of the series.
+  if (!is.finite(influence)) return(NULL)
   fit <- cpp_inverse(op_native(op), has_tuned_blas(), thread_count())
-  error <- influence * fit$residual / abs(base::diag(fit$entries))
+  error <- pmin(influence * fit$residual, fit$error) / abs(base::diag(fit$entries))
   if (isTRUE(max(error) <= settings$tol)) list(entries = fit$entries, error = error)
 }
 

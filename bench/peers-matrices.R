@@ -29,7 +29,9 @@ matrix_jobs <- list(
       i_minus_a <- diag(table$n) - input_shares(table)
       times <- race(list(
         ours = function() as.matrix(leontief_inverse(table)),
-        removal = function() removal_impact(table), peer = function() solve(i_minus_a)
+        # Some generated sectors buy more than they produce.
+        removal = function() suppressWarnings(removal_impact(table), classes = "rankinf_warning"),
+        peer = function() solve(i_minus_a)
       ), 3L)
       check_agreement(times$ours, times$peer)
       label <- paste0(label, if (!rankinf:::has_tuned_blas()) ", reference BLAS")

@@ -4,7 +4,7 @@
 #include "bridge-eigen.h"
 #include "core/solve/trophic-impact.h"
 
-// The entries of (I - A)^-1, and a bound on the residual of each column.
+// The entries of (I - A)^-1, and bounds on the residual and the error of each column.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_inverse(const Rcpp::List& op, bool tuned_blas, int threads) {
   const rankinf::Context context = rankinf::make_context(threads);
@@ -14,9 +14,10 @@ Rcpp::List cpp_inverse(const Rcpp::List& op, bool tuned_blas, int threads) {
   a->write_dense(context, dense.data());
   Rcpp::NumericMatrix entries = Rcpp::no_init(n, n);
   rankinf::prefer_large_pages(entries.begin(), entries.size());
-  const rankinf::Column residual =
+  const rankinf::InverseCheck check =
       rankinf::invert_and_check({context, tuned_blas}, dense, rankinf::out_view(entries));
-  return Rcpp::List::create(Rcpp::_["entries"] = entries, Rcpp::_["residual"] = residual);
+  return Rcpp::List::create(Rcpp::_["entries"] = entries, Rcpp::_["residual"] = check.residual,
+                            Rcpp::_["error"] = check.error);
 }
 
 // [[Rcpp::export(rng = false)]]

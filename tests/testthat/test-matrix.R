@@ -60,3 +60,21 @@ test_that("an inverse that rounding keeps from its certificate is solved column 
   expect_null(exact_inverse(node_influence_system(known, flow_operator(known)), list(tol = 1e-10)))
   expect_each_close(suppressWarnings(as.matrix(resolvent(chain)))[1, ], 10^(0:5))
 })
+
+test_that("a whole inverse is certified although one node supplies all others", {
+  # With A = u v', the inverse is I + u v' / (1 - v' u). All these numbers are exact in binary.
+  n <- 513
+  u <- c(1 / 4, rep(2^-11, n - 1))
+  known <- as_network(outer(u, rep(1, n)))
+  system <- node_influence_system(known, flow_operator(known))
+  whole <- exact_inverse(system, list(tol = 1e-12))
+  true <- diag(n) + 2 * u
+  expect_lt(max(whole$error), 1e-12)
+  expect_true(all(apply(abs(whole$entries - true), 2, max) <= whole$error * diag(true)))
+})
+
+test_that("an inverse that exists is not certified if its series diverges", {
+  known <- as_network(matrix(c(0, 2, 2, 0), 2))
+  system <- node_influence_system(known, flow_operator(known))
+  expect_refusal(exact_inverse(system, list(tol = 1e-10)), "diverges")
+})

@@ -55,9 +55,14 @@ inline void invert(const Multiplier& multiply, MatrixPart m, double* room) {
 
 }  // namespace inversion
 
-// Sets x to (I - A)^-1. Returns for each of its columns a bound on the entries of the residual
-// I - (I - A) x, with rounding; that is infinite if the column is not finite.
-inline Column invert_and_check(const Multiplier& multiply, const Matrix& a, MatrixOut x) {
+// Two bounds for each column of an inverse x, with rounding. They are infinite where none is found.
+struct InverseCheck {
+  Column residual;  // on the entries of the residual R = I - (I - A) x
+  Column error;     // on the errors of the entries of x
+};
+
+// Sets x to (I - A)^-1.
+inline InverseCheck invert_and_check(const Multiplier& multiply, const Matrix& a, MatrixOut x) {
   const Index n = a.rows();
   Matrix room = new_square(n);
   x = Matrix::Identity(n, n) - a;
@@ -65,8 +70,9 @@ inline Column invert_and_check(const Multiplier& multiply, const Matrix& a, Matr
   multiply(1, a, x, 0, room);
 
   // The BLAS may add the terms of a row in any order, but adding a zero is exact.
-  Array terms = Array::Zero(n), positive = terms, negative = terms;
+  Array terms = Array::Zero(n), positive = terms, negative = terms, highest(n);
   for (Index j = 0; j < n; ++j) {
+    highest[j] = x.col(j).cwiseAbs().maxCoeff();
     terms += (a.col(j).array() != 0).cast<double>();
     positive += a.col(j).array().max(0);
     negative -= a.col(j).array().min(0);
@@ -74,20 +80,30 @@ inline Column invert_and_check(const Multiplier& multiply, const Matrix& a, Matr
   const Array rounding = terms.unaryExpr([](double count) {
     return product_rounding(static_cast<Index>(count), static_cast<Index>(count));
   });
-  Column residual(n);
+  InverseCheck check{Column::Constant(n, kInfinity), Column::Constant(n, kInfinity)};
+  Array sums = Array::Constant(n, kInfinity), weighted = sums;
   for (Index j = 0; j < n; ++j) {
     const auto solution = x.col(j).array();
     // |A| |x| exceeds |A x| by at most twice the size of the negative terms.
-    const double highest = solution.abs().maxCoeff(), lowest = std::min(0.0, solution.minCoeff());
-    const Array flow = room.col(j).array().abs() + 2 * (negative * highest - positive * lowest);
+    const double lowest = std::min(0.0, solution.minCoeff());
+    const Array flow = room.col(j).array().abs() + 2 * (negative * highest[j] - positive * lowest);
     room(j, j) += 1;
     const auto image = room.col(j).array();
-    const double largest =
-        ((image - solution).abs() + kEpsilon * solution.abs() + rounding * flow).maxCoeff();
-    residual[j] = kInfinity;
-    if (std::isfinite(solution.sum() + image.sum())) residual[j] = largest;
+    if (!std::isfinite(solution.sum() + image.sum())) continue;
+    const Array residual = (image - solution).abs() + kEpsilon * solution.abs() + rounding * flow;
+    check.residual[j] = residual.maxCoeff();
+    sums[j] = residual.sum();
+    weighted[j] = (highest * residual).sum();
   }
-  return residual;
+
+  // The error E is (x + E) R. So in column j it is at most weighted[j], plus the largest error of
+  // all times sums[j]. Both are sums of n terms, which the margin allows for.
+  const double margin = 1 + product_rounding(n, n);
+  const double largest_sum = margin * sums.maxCoeff();
+  if (largest_sum < 1) {
+    check.error = margin * (weighted + sums * (margin * weighted.maxCoeff() / (1 - largest_sum)));
+  }
+  return check;
 }
 
 }  // namespace rankinf
