@@ -26,8 +26,7 @@
 #'   over 400 nodes with a sparse prior and no `groups` stays sparse: each draw has the edges of the
 #'   prior and a few new ones for each node.
 #' * `nsim + 4` draws may hold `getOption("rankinf.max_cells")` numbers, by default 200 million or
-#' 1.6 GB. A
-#'   larger request is refused before any work is done.
+#'   1.6 GB. A larger request is refused before any work is done.
 #'
 #' @param object [totals()], as from [as_totals()].
 #' @param nsim Whole number: how many draws to make.

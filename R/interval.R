@@ -2,8 +2,7 @@
 #'
 #' Every measure takes `interval`, and then adds the columns `lower` and `upper`.
 #' * A `"guaranteed"` interval holds for every table without negative flows that agrees with what
-#' you
-#'   know. It is certain, but often wide.
+#'   you know. It is certain, but often wide.
 #' * A `"likely"` interval is far narrower. In real tables it holds about the share `level` of the
 #'   true scores, by default 90%. The errors within one table move together, so in yours the share
 #'   may be lower, and `level` is not the chance that all scores are covered.

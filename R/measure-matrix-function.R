@@ -10,11 +10,13 @@
 #' need not.
 #'
 #' The exact and `"maxent"` forms are dense, for up to 3,000 nodes; `f = exp` itself is much the
-#' quickest. For larger networks see
-#' [communicability()], [diffusion_centrality()] and [resolvent()]. A symmetric matrix needs `f`
-#' only at its real eigenvalues. Any other may have complex ones, so `f` must take complex numbers.
-#' If its eigenvectors are nearly dependent, as in any acyclic network, `f` must also be analytic
-#' around the eigenvalues: its Taylor series is then found by Cauchy's formula.
+#' quickest. For larger networks see [communicability()], [diffusion_centrality()] and
+#' [resolvent()].
+#'
+#' A symmetric matrix needs `f` only at its real eigenvalues. Any other may have complex ones, so
+#' `f` must take complex numbers. If its eigenvectors are nearly dependent, as in any acyclic
+#' network, `f` must also be analytic around the eigenvalues: its Taylor series is then found by
+#' Cauchy's formula.
 #'
 #' `f` is evaluated as it is. With `function(z) 1 / (1 - z)` you get the inverse even where the
 #' series diverges, which [resolvent()] refuses. `method = "truncated"` does not apply.

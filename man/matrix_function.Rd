@@ -49,11 +49,13 @@ held as \code{2 * rank} vectors. Its row sums approach the exact ones as \code{r
 need not.
 
 The exact and \code{"maxent"} forms are dense, for up to 3,000 nodes; \code{f = exp} itself is much the
-quickest. For larger networks see
-\code{\link[=communicability]{communicability()}}, \code{\link[=diffusion_centrality]{diffusion_centrality()}} and \code{\link[=resolvent]{resolvent()}}. A symmetric matrix needs \code{f}
-only at its real eigenvalues. Any other may have complex ones, so \code{f} must take complex numbers.
-If its eigenvectors are nearly dependent, as in any acyclic network, \code{f} must also be analytic
-around the eigenvalues: its Taylor series is then found by Cauchy's formula.
+quickest. For larger networks see \code{\link[=communicability]{communicability()}}, \code{\link[=diffusion_centrality]{diffusion_centrality()}} and
+\code{\link[=resolvent]{resolvent()}}.
+
+A symmetric matrix needs \code{f} only at its real eigenvalues. Any other may have complex ones, so
+\code{f} must take complex numbers. If its eigenvectors are nearly dependent, as in any acyclic
+network, \code{f} must also be analytic around the eigenvalues: its Taylor series is then found by
+Cauchy's formula.
 
 \code{f} is evaluated as it is. With \code{function(z) 1 / (1 - z)} you get the inverse even where the
 series diverges, which \code{\link[=resolvent]{resolvent()}} refuses. \code{method = "truncated"} does not apply.

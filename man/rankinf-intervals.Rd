@@ -7,8 +7,7 @@
 Every measure takes \code{interval}, and then adds the columns \code{lower} and \code{upper}.
 \itemize{
 \item A \code{"guaranteed"} interval holds for every table without negative flows that agrees with what
-you
-know. It is certain, but often wide.
+you know. It is certain, but often wide.
 \item A \code{"likely"} interval is far narrower. In real tables it holds about the share \code{level} of the
 true scores, by default 90\%. The errors within one table move together, so in yours the share
 may be lower, and \code{level} is not the chance that all scores are covered.

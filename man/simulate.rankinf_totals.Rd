@@ -53,8 +53,7 @@ drawn, and sums over all sectors vary too little.
 over 400 nodes with a sparse prior and no \code{groups} stays sparse: each draw has the edges of the
 prior and a few new ones for each node.
 \item \code{nsim + 4} draws may hold \code{getOption("rankinf.max_cells")} numbers, by default 200 million or
-1.6 GB. A
-larger request is refused before any work is done.
+1.6 GB. A larger request is refused before any work is done.
 }
 }
 

@@ -18,7 +18,9 @@ example_fault <- function(page) {
   tools::Rd2ex(page, code, commentDontrun = TRUE)
   if (!file.exists(code)) return(NULL)
   run <- function() source(code, local = new.env(parent = globalenv()), print.eval = TRUE)
-  outcome <- try(suppressMessages(utils::capture.output(run())), silent = TRUE)
+  # A later release may warn where an earlier one was silent.
+  quietly <- function(code) suppressWarnings(suppressMessages(code), classes = "rankinf_warning")
+  outcome <- try(quietly(utils::capture.output(run())), silent = TRUE)
   if (inherits(outcome, "try-error")) paste0(basename(page), ": ", outcome)
 }
 
