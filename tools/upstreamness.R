@@ -32,3 +32,4 @@ for (name in names(panel)[years == max(years)]) {
   if (!is.null(top$description)) ranking$description <- format(strtrim(top$description, 46L))
   print(ranking, row.names = FALSE)
 }
+cat("rank1 is an estimate from only the row and column sums of the flows as shares of output.\n")
