@@ -5,6 +5,8 @@
 #' @return Its data, invisibly.
 #' @noRd
 draw_chart <- function(chart, style) {
+  # A chart that is refused must fail before par() opens an empty window.
+  force(chart)
   saved <- graphics::par(c("mar", "mgp", "tcl", "las"))
   on.exit(graphics::par(saved))
   top <- if (is.null(style[["main"]])) 1.5 else 3.5

@@ -80,6 +80,12 @@ test_that("autoplot() draws the same, bounds included", {
   expect_error(ggplot2::autoplot(usa, main = "Title"), "Unused argument")
 })
 
+test_that("a plot that is refused opens no device", {
+  before <- grDevices::dev.list()
+  expect_refusal(plot(trophic_level(st_marks), kind = "time"), "argument")
+  expect_identical(grDevices::dev.list(), before)
+})
+
 test_that("bad input is refused", {
   result <- katz(igraph::make_graph("Zachary"))
   expect_error(plot(result, kind = "time"), "two years or more")
