@@ -25,7 +25,7 @@ print.rankinf_result <- function(x, n = 10, ...) {
 #' @return What [top_nodes()] returns.
 #' @noRd
 printed_top <- function(result, n) {
-  accounts <- max(1L, length(unique(result[["account"]])))
+  accounts <- if (has_accounts(result)) max(1L, length(unique(result$account))) else 1L
   utils::head(top_nodes(result, max(1L, n %/% accounts)), n)
 }
 

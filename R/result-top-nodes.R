@@ -33,8 +33,7 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
   sure <- interval == "guaranteed"
   if (!identical(n, Inf)) n <- check_count(n, "n", min = 0L)
   direction <- if (check_flag(decreasing, "decreasing")) -1 else 1
-  has_accounts <- about$measure == "demand_impact" && "account" %in% names(result)
-  groups <- row_groups(result, c(by, if (has_accounts) "account"))
+  groups <- row_groups(result, c(by, if (has_accounts(result)) "account"))
   tops <- lapply(groups, function(rows) {
     rows <- rows[!result$node[rows] %in% outside_node]
     key <- direction * tied_scores(result$score[rows], about)
@@ -52,6 +51,13 @@ top_nodes <- function(result, n = 10, by = NULL, decreasing = TRUE) {
     if (sure) top$settled <- top$best == gather("rank") & top$worst == gather("rank")
   }
   restore_result(list2DF(c(list(rank = gather("rank")), top)), result)
+}
+
+#' @param result A `rankinf_result`.
+#' @return A flag: whether it has the accounts of [demand_impact()], and not a user's own column.
+#' @noRd
+has_accounts <- function(result) {
+  "account" %in% names(result) && result_about(result)$measure == "demand_impact"
 }
 
 #' Whether changed scores have moved outside their bounds

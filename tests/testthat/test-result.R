@@ -82,6 +82,10 @@ test_that("accounts in different units are not ranked together", {
   largest <- as.vector(tapply(result$score, result$account, max))
   expect_identical(top_nodes(result, 1)$score, largest)
   expect_identical(top_nodes(result, 1, by = "year")$score, largest)
+  own <- trophic_level(st_marks)
+  own$account <- rep(1:3, 17)
+  expect_identical(nrow(top_nodes(own, 2)), 2L)
+  expect_output(print(own, n = 3), "48 more rows")
 
   withr::local_pdf(NULL)
   added <- result$score[result$account == "value_added"]
