@@ -246,11 +246,11 @@ weight_by_name <- function(input, names, numeric, by_place = FALSE) {
       "If it is not, set `weights = NA`."
     )
   }
-  if (!length(found) && length(amounts)) {
+  others <- names[numeric & !numbers_edges(names)]
+  if (!length(found) && length(others)) {
     inform(
       "columns", file_place(input), ": every edge has weight 1. To weight by ",
-      one_or_many(amounts, "", "one of "), name_some(names[amounts]),
-      ", give its name as `weights`."
+      one_or_many(others, "", "one of "), name_some(others), ", give its name as `weights`."
     )
   }
   found

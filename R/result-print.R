@@ -73,32 +73,15 @@ measure_title <- function(measure) {
 #' @noRd
 format_heading <- function(about, rows, row_is_node = TRUE) {
   c(
-    format_title(
-      paste0(measure_title(about$measure), format_extent(rows, about, row_is_node)),
-      format_values(about$parameters)
+    paste0(
+      measure_title(about$measure), format_extent(rows, about, row_is_node),
+      in_brackets(format_values(about$parameters))
     ),
     format_method(about), format_basis(about$basis), format_doubts(about),
     if (isTRUE(about[["changed"]])) "The scores were changed afterwards; their error is not known.",
     format_interval(about),
     if (isTRUE(about$negative_flows)) "Some flows are negative, and were kept."
   )
-}
-
-#' @param title String.
-#' @param settings Character vector of `name = value`.
-#' @return Character vector of lines: the title with its settings in brackets, broken only between
-#'   two settings, and only where the console is too narrow.
-#' @noRd
-format_title <- function(title, settings) {
-  if (!length(settings)) return(title)
-  settings[1L] <- paste0("(", settings[1L])
-  lines <- title
-  for (setting in paste0(settings, c(rep(",", length(settings) - 1L), ")"))) {
-    longer <- paste(lines[length(lines)], setting)
-    fits <- nchar(longer, "width") <= getOption("width")
-    if (fits) lines[length(lines)] <- longer else lines <- c(lines, paste0("  ", setting))
-  }
-  lines
 }
 
 #' Say in plain words what the names of methods mean

@@ -4,7 +4,7 @@ test_that("columns are chosen by name or position", {
   expect_arcs(lines, c("a>b=5", "b>c=7"), from = 2, to = 3, weights = 4)
   expect_message(
     expect_message(expect_arcs(lines, c("a>b=1", "b>c=1")), "from \"Seller\" to \"Buyer\""),
-    "To weight by \"tonnes\", give"
+    "To weight by one of \"year\", \"tonnes\""
   )
   expect_refused(lines, "no column \"kg\".*\"tonnes\"", weights = "kg", kind = "argument")
   expect_refused("1 2", "2 unnamed columns", weights = 3, kind = "argument")
