@@ -14,7 +14,7 @@ result_chart <- function(x, y, kind, n, nodes, decreasing, label_width) {
   if (!is.null(y)) return(pair_chart(rows, about, y))
   if (!is.null(nodes)) n <- n %||% Inf
   title <- score_title(about)
-  accounts <- unique(rows[["account"]])
+  accounts <- if (has_accounts(x)) unique(rows$account)
   if (length(accounts)) {
     # Accounts differ in their units, so they cannot share an axis.
     rows <- rows[rows$account %in% accounts[1L], ]

@@ -9,7 +9,7 @@ print.rankinf_result <- function(x, n = 10, ...) {
   ranked <- "rank" %in% names(x)
   if (ranked && missing(n)) n <- 100L
   n <- check_count(if (identical(n, Inf)) nrow(x) else n, "n", min = 0L)
-  heading <- format_heading(about, nrow(x), !any(case_describing_columns %in% names(x)))
+  heading <- format_heading(about, nrow(x), !has_accounts(x) && !"personalized" %in% names(x))
   writeLines(c(heading, format_flagged(flagged_sectors(x, about))))
   shown <- if (all(about$whole, !ranked, n > 0L)) printed_top(x, n) else utils::head(x, n)
   shown <- as.data.frame(shown)

@@ -85,9 +85,10 @@ test_that("accounts in different units are not ranked together", {
   own <- trophic_level(st_marks)
   own$account <- rep(1:3, 17)
   expect_identical(nrow(top_nodes(own, 2)), 2L)
-  expect_output(print(own, n = 3), "48 more rows")
+  expect_output(print(own, n = 3), "of 51 nodes.*48 more rows")
 
   withr::local_pdf(NULL)
+  expect_identical(nrow(plot(own, n = Inf)), 51L)
   added <- result$score[result$account == "value_added"]
   expect_equal(plot(result, n = Inf)$score, sort(added, decreasing = TRUE))
   title <- function(x) result_chart(x, NULL, "auto", NULL, NULL, TRUE, 40)$xlab
